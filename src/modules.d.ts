@@ -1,0 +1,16 @@
+declare module "*.yaml" {
+  const data: unknown;
+  export default data;
+}
+
+declare module "cosmiconfig/dist/ExplorerSync.js" {
+  type Loaded = { config: unknown } | null;
+  export class ExplorerSync {
+    constructor(options: {
+      loaders: Record<string, (file: string) => unknown>;
+      transform: (result: Loaded) => Loaded;
+      searchPlaces: string[];
+    });
+    load(file: string): Loaded;
+  }
+}
