@@ -1,0 +1,65 @@
+import { truncateName } from "../fields/bytes.ts";
+
+/** A pattern with the `g` flag, and what `String.replace` puts in its place. */
+export type Replacement = readonly [RegExp, string];
+
+export interface PathRules {
+  readonly replacements: readonly Replacement[];
+  /** Used where `replacements` keep making a name longer than it may be. */
+  readonly fallbackReplacements: readonly Replacement[];
+  /** The most bytes in one name. */
+  readonly maxLength: number;
+  /** What separates folders: `/`, or on Windows both slashes. */
+  readonly separators: RegExp;
+  readonly unicodeForm: "NFC" | "NFD";
+  /** Set when names must be ASCII. */
+  readonly asciify?: (text: string) => string;
+}
+
+/** Splits into names. Leading separators count as a name, so `/Album` is filed as `_/Album`. */
+function names(path: string, rules: PathRules): string[] {
+  const parts = path.split(rules.separators);
+  const empty = parts.findIndex(Boolean);
+  const lead = "/".repeat(empty < 0 ? parts.length - 1 : empty);
+  return [lead, ...parts].filter(Boolean);
+}
+
+/** No rule of the user's can be relied on to keep a name from leaving its folder. */
+function confined(name: string, rules: PathRules): string {
+  const plain = name.split(rules.separators).join("_").replaceAll("\0", "_");
+  // Names that start with .chard are chard's own work files, which imports and listings pass over.
+  return plain.replace(/^\.\.?$|^\.(?=chard)/, (dots) => "_".repeat(dots.length));
+}
+
+function clean(
+  parts: readonly string[],
+  replacements: readonly Replacement[],
+  rules: PathRules,
+  extension: string,
+): { names: string[]; wasCut: boolean } {
+  const replaced = parts
+    .map((part) => replacements.reduce((name, [from, to]) => name.replace(from, to), part))
+    .map((name) => confined(name, rules));
+  const stem = replaced.pop() ?? "";
+  const whole = [...replaced.filter(Boolean), stem];
+  const stemLimit = Math.max(1, rules.maxLength - Buffer.byteLength(extension));
+  const cut = whole.map((name, at) =>
+    truncateName(name, at === whole.length - 1 ? stemLimit : rules.maxLength),
+  );
+  return { names: cut, wasCut: cut.some((name, at) => name !== whole[at]) };
+}
+
+/** Turns a rendered path format into the names of folders and a file that are safe to create. */
+export function sanitize(path: string, rules: PathRules, extension: string): string[] {
+  const parts = names(path.normalize(rules.unicodeForm), rules).map(
+    (name) => rules.asciify?.(name) ?? name,
+  );
+  // Cutting a name can leave it with an ending that the rules forbid, so they run again.
+  const first = clean(parts, rules.replacements, rules, extension);
+  const second = clean(first.names, rules.replacements, rules, extension);
+  const final = second.wasCut
+    ? clean(first.names, rules.fallbackReplacements, rules, extension)
+    : second;
+  const safe = final.names.map((name) => confined(name, rules) || "_");
+  return [...safe.slice(0, -1), `${safe.at(-1) ?? "_"}${extension}`];
+}
