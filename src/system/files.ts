@@ -1,0 +1,115 @@
+import fs from "node:fs";
+import path from "node:path";
+import { errorCode } from "../errors.ts";
+import { decodeName, encodeName, hasStrayBytes } from "../fields/bytes.ts";
+
+/** The start of the name of every work file and folder that chard puts beside the music. */
+export const OWN_PREFIX = ".chard";
+
+/** A path as Node's `fs` needs it. Pass every path through here: names need not be UTF-8. */
+export function osPath(file: string): string | Buffer {
+  return hasStrayBytes(file) ? encodeName(file) : file;
+}
+
+function orMissing(read: () => fs.Stats | undefined): fs.Stats | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (["ENOTDIR", "ELOOP", "ENAMETOOLONG"].includes(errorCode(error) ?? "")) return undefined;
+    throw error;
+  }
+}
+
+/** The file that a path leads to, through links. */
+export function stat(file: string): fs.Stats | undefined {
+  return orMissing(() => fs.statSync(osPath(file), { throwIfNoEntry: false }));
+}
+
+/** The directory entry itself, which may be a link. */
+export function lstat(file: string): fs.Stats | undefined {
+  return orMissing(() => fs.lstatSync(osPath(file), { throwIfNoEntry: false }));
+}
+
+export function exists(file: string): boolean {
+  return fs.existsSync(osPath(file));
+}
+
+export function isFolder(file: string): boolean {
+  return stat(file)?.isDirectory() ?? false;
+}
+
+export function realPath(file: string): string {
+  return decodeName(fs.realpathSync.native(osPath(file), { encoding: "buffer" }));
+}
+
+export function listFolder(folder: string): string[] {
+  return fs.readdirSync(osPath(folder), { encoding: "buffer" }).map(decodeName);
+}
+
+export function removeFile(file: string): void {
+  try {
+    fs.unlinkSync(osPath(file));
+  } catch (error) {
+    if (lstat(file)) throw error;
+  }
+}
+
+/** Whether `file` lies somewhere below `folder`, going by the names alone. */
+export function isInside(folder: string, file: string): boolean {
+  return file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}
+
+/** The closest of `file` and its ancestors that exists. */
+export function nearestExisting(file: string): string {
+  const parent = path.dirname(file);
+  return exists(file) || parent === file ? file : nearestExisting(parent);
+}
+
+export function isSameFile(a: fs.Stats | undefined, b: fs.Stats | undefined): boolean {
+  return a !== undefined && a.dev === b?.dev && a.ino === b.ino;
+}
+
+/** Whether the file system that holds `file` takes `a` and `A` for one name. */
+export function ignoresCase(file: string): boolean {
+  const swap = (name: string): string =>
+    name.replace(/[a-z]/gi, (it) => (it < "a" ? it.toLowerCase() : it.toUpperCase()));
+  const place = nearestExisting(file);
+  try {
+    // A mount point's own name is on the outer file system, so a name inside it tells more.
+    const inside = isFolder(place) ? listFolder(place) : [];
+    const child = inside.find((name) => swap(name) !== name);
+    const probe = child ? path.join(place, child) : place;
+    const other = swap(path.basename(probe));
+    if (other === path.basename(probe) || (child && inside.includes(other))) return false;
+    return lstat(path.join(path.dirname(probe), other)) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** Waits until a file's content, or a folder's list of names, is on the disk. */
+export async function flush(file: string): Promise<void> {
+  let handle: fs.promises.FileHandle | undefined;
+  try {
+    // Windows flushes only what is open for writing, and no folders.
+    handle = await fs.promises.open(osPath(file), process.platform === "win32" ? "r+" : "r");
+    await handle.sync();
+  } catch (error) {
+    const unsupported = ["EINVAL", "ENOTSUP", "ENOSYS", "EISDIR", "EPERM", "EBADF"];
+    if (!unsupported.includes(errorCode(error) ?? "")) throw error;
+  } finally {
+    await handle?.close();
+  }
+}
+
+/** Writes all of `bytes`, also to a descriptor that does not block. */
+export function writeFully(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += fs.writeSync(descriptor, bytes, done);
+    } catch (error) {
+      if (errorCode(error) !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}

@@ -1,0 +1,31 @@
+import os from "node:os";
+import path from "node:path";
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+export function expandHome(file: string): string {
+  return file.replace(/^~(?=$|[\\/])/, () => os.homedir());
+}
+
+/** The folders in which beets looks for config.yaml. The first is the place for a new one. */
+export function configFolders(env: Environment, platform: string, home: string): string[] {
+  if (env.BEETSDIR) return [path.resolve(expandHome(env.BEETSDIR))];
+  if (platform === "win32") {
+    const roaming = path.win32.join(home, "AppData", "Roaming");
+    return [env.APPDATA || roaming, roaming].map((base) => path.win32.join(base, "beets"));
+  }
+  const dotConfig = path.posix.join(home, ".config");
+  const shared = (env.XDG_CONFIG_DIRS || "/etc/xdg").split(":");
+  const bases =
+    platform === "darwin"
+      ? [dotConfig, `${home}/Library/Application Support`, env.XDG_CONFIG_HOME, ...shared]
+      : [env.XDG_CONFIG_HOME, dotConfig, ...shared, "/etc"];
+  return bases.flatMap((base) => (base ? [path.posix.join(base, "beets")] : []));
+}
+
+/** Where chard keeps what it can make again. */
+export function cacheFolder(): string {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
+  const usual = process.platform === "darwin" ? "Library/Caches" : ".cache";
+  return path.join(XDG_CACHE_HOME || LOCALAPPDATA || path.join(os.homedir(), usual), "chard");
+}

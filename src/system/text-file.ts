@@ -1,0 +1,46 @@
+import fs from "node:fs";
+import { reason, UserError } from "../errors.ts";
+import { osPath } from "./files.ts";
+
+export interface DecodedText {
+  /** With `\n` line ends and no byte-order mark. */
+  readonly text: string;
+  /** True when the bytes were no Unicode and were taken for Windows-1252. */
+  readonly guessed: boolean;
+}
+
+const MAX_BYTES = 16 * 2 ** 20;
+
+// Some Node versions decode "windows-1252" as Latin-1, which differs in these 32 characters.
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+function encodingOf(bytes: Buffer): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
+  return "utf-8";
+}
+
+export function decodeText(bytes: Buffer): DecodedText {
+  let text: string;
+  let guessed = false;
+  try {
+    text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+  } catch {
+    guessed = true;
+    text = bytes
+      .toString("latin1")
+      .replace(/[\x80-\x9f]/g, (it) => WINDOWS_1252.charAt(it.charCodeAt(0) - 0x80));
+  }
+  return { text: text.replace(/\r\n?/g, "\n"), guessed };
+}
+
+/** Reads a text file that a user saved, in UTF-8, UTF-16 or Windows-1252, with any line ends. */
+export function readTextFile(file: string): DecodedText {
+  try {
+    if (fs.statSync(osPath(file)).size > MAX_BYTES) throw new Error("it is over the 16 MiB limit");
+    return decodeText(fs.readFileSync(osPath(file)));
+  } catch (error) {
+    throw new UserError(`cannot read ${file}: ${reason(error)}`);
+  }
+}

@@ -1,0 +1,189 @@
+import { errorCode, Interrupted } from "../errors.ts";
+import { encodeName } from "../fields/bytes.ts";
+import { writeFully } from "../system/files.ts";
+import { type Logger, oneOf } from "../system/log.ts";
+import { Answers } from "./answers.ts";
+import { harmless, isTerminal, NO_PAINT, type Paint, painter } from "./colors.ts";
+import { type Progress, ProgressBar } from "./progress.ts";
+import { spool } from "./spool.ts";
+
+/** A command's way to the user. */
+export interface Ui {
+  /** Writes one line of results to stdout. */
+  print(line: string): void;
+  /** Writes a listing to stdout. Prefer this to `print` while a query is being read. */
+  printAll(lines: Iterable<string>): void;
+  /**
+   * Asks until the answer is one of `choices`, which maps a key to its label. Return alone picks
+   * `fallback`. Gives undefined when input has ended.
+   */
+  choose<Key extends string>(
+    question: string,
+    choices: Readonly<Record<Key, string>>,
+    fallback?: NoInfer<Key>,
+  ): Promise<Key | undefined>;
+  /** Opens text in the user's editor, as a file that ends in `extension`, and gives it back. */
+  edit(text: string, extension: string): Promise<string>;
+  /** Shows a progress bar, on a terminal, until it is stopped. */
+  progress(label: string): Progress;
+}
+
+/** A piece of a line, with the `ui.colors` role to paint it in. */
+export type Span = string | readonly [role: string, text: string];
+
+const STDOUT = 1;
+const STDERR = 2;
+
+export class Terminal implements Ui, Logger {
+  verbosity = 0;
+  editor: string | undefined;
+  private paint: Paint = NO_PAINT;
+  private bar: ProgressBar | undefined;
+  private readonly answers = new Answers();
+  private readonly closed = new Set<number>();
+  private readonly isScreen = [false, isTerminal(STDOUT), isTerminal(STDERR)];
+  private readonly interruption = new AbortController();
+  /** Aborts at Ctrl-C, while the library is being changed. */
+  readonly signal: AbortSignal = this.interruption.signal;
+
+  async useColors(roles: ReadonlyMap<string, readonly string[]>): Promise<void> {
+    const isWanted = !process.env.NO_COLOR && process.env.TERM !== "dumb";
+    if (isWanted && this.isScreen.includes(true)) this.paint = await painter(roles);
+  }
+
+  /** Until the returned function is called, Ctrl-C asks the work to stop rather than ending it. */
+  deferInterrupts(): () => void {
+    const signals = ["SIGINT", "SIGTERM", "SIGHUP"];
+    const onSignal = (): void => {
+      if (this.signal.aborted) process.exit(130);
+      this.interruption.abort(new Interrupted());
+      this.info("\nStopping at the next safe point. Ctrl-C again stops at once.");
+    };
+    for (const name of signals) process.on(name, onSignal);
+    return () => signals.forEach((name) => process.off(name, onSignal));
+  }
+
+  print(line: string): void {
+    this.show([line]);
+  }
+
+  /** Prints a line of results in colour. */
+  show(spans: readonly Span[]): void {
+    this.write(STDOUT, `${this.render(spans, STDOUT)}\n`);
+  }
+
+  printAll(lines: Iterable<string>): void {
+    for (const chunk of spool(this.isScreen[STDOUT] ? made(lines, harmless) : lines)) {
+      if (this.closed.has(STDOUT)) return;
+      this.write(STDOUT, chunk);
+    }
+  }
+
+  debug(message: string): void {
+    if (this.verbosity > 0) this.say([["text_faint", message]]);
+  }
+
+  info(message: string): void {
+    this.say([message]);
+  }
+
+  warn(message: string): void {
+    this.say([["text_warning", "warning:"], ` ${message}`]);
+  }
+
+  error(message: string): void {
+    this.say([["text_error", "error:"], ` ${message}`]);
+  }
+
+  bell(): void {
+    if (this.isScreen[STDERR]) this.write(STDERR, "\x07");
+  }
+
+  async choose<Key extends string>(
+    question: string,
+    choices: Readonly<Record<Key, string>>,
+    fallback?: NoInfer<Key>,
+  ): Promise<Key | undefined> {
+    const keys = Object.keys(choices) as Key[];
+    const labels = keys.flatMap((key, at) => [
+      at ? ", " : " ",
+      ...label(key, choices[key], key === fallback),
+    ]);
+    this.bar?.pause();
+    try {
+      for (;;) {
+        this.write(STDERR, this.render([question, ...labels, ": "], STDERR));
+        const answer = (await this.answers.next(this.signal))?.toLowerCase();
+        this.signal.throwIfAborted();
+        if (answer === undefined || !isTerminal(0)) this.info(answer ?? "");
+        if (answer === undefined) return undefined;
+        const picked = keys.find((key) => [key, choices[key].toLowerCase()].includes(answer));
+        const chosen = answer === "" ? fallback : picked;
+        if (chosen) return chosen;
+        this.info(`Please answer ${oneOf(keys)}.`);
+      }
+    } finally {
+      this.bar?.resume();
+    }
+  }
+
+  async edit(text: string, extension: string): Promise<string> {
+    const { editText } = await import("../system/editor.ts");
+    return editText(text, extension, this.editor);
+  }
+
+  progress(name: string): Progress {
+    const isShown = this.isScreen[STDERR] && !this.bar && process.env.TERM !== "dumb";
+    const bar = isShown ? (this.bar = new ProgressBar(name)) : undefined;
+    return {
+      update: (done, total) => bar?.update(done, total),
+      stop: () => {
+        bar?.stop();
+        if (this.bar === bar) this.bar = undefined;
+      },
+    };
+  }
+
+  private say(spans: readonly Span[]): void {
+    this.write(STDERR, `${this.render(spans, STDERR)}\n`);
+  }
+
+  private render(spans: readonly Span[], descriptor: number): string {
+    const [paint, clean] = this.isScreen[descriptor] ? [this.paint, harmless] : [NO_PAINT, String];
+    return spans
+      .map((span) => (typeof span === "string" ? clean(span) : paint(span[0], clean(span[1]))))
+      .join("");
+  }
+
+  private write(descriptor: number, output: string | Buffer): void {
+    if (this.closed.has(descriptor)) return;
+    const bytes = typeof output === "string" ? encodeName(output) : output;
+    this.bar?.pause();
+    try {
+      // Only Node's own streams speak Unicode to a Windows console.
+      const isConsole = process.platform === "win32" && this.isScreen[descriptor];
+      if (isConsole) (descriptor === STDOUT ? process.stdout : process.stderr).write(bytes);
+      else writeFully(descriptor, bytes);
+    } catch (error) {
+      // A reader that has gone away is no reason to break off a change to the library.
+      if (descriptor === STDOUT && !/^E(PIPE|IO|OF|CONNRESET)$/.test(errorCode(error) ?? ""))
+        throw error;
+      this.closed.add(descriptor);
+    } finally {
+      this.bar?.resume();
+    }
+  }
+}
+
+function* made(lines: Iterable<string>, change: (line: string) => string): Generator<string> {
+  for (const line of lines) yield change(line);
+}
+
+/** `Keep all` with the key `k` becomes `[K]eep all` if it is the default, else `(k)eep all`. */
+function label(key: string, text: string, isDefault: boolean): Span[] {
+  const at = text.toLowerCase().indexOf(key);
+  const mark: Span = isDefault
+    ? ["action_default", `[${key.toUpperCase()}]`]
+    : ["action", `(${key})`];
+  return at < 0 ? [mark, ` ${text}`] : [text.slice(0, at), mark, text.slice(at + key.length)];
+}
