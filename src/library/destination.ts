@@ -1,0 +1,60 @@
+import path from "node:path";
+import { defaultReplacements } from "../config/settings.ts";
+import { reason, UserError } from "../errors.ts";
+import type { Album, Item } from "../fields/model.ts";
+import { asciify } from "../system/asciify.ts";
+import { type PathRules, sanitize } from "../template/sanitize.ts";
+import { type Formatter, SEPARATORS } from "./formatter.ts";
+import type { LibraryFile } from "./library.ts";
+import { Matcher } from "./matcher.ts";
+
+/** beets' own limit, which leaves room below the 255 bytes of common file systems. */
+const USUAL_MAX_LENGTH = 200;
+
+/** Where files belong, by the configured path formats. */
+export class Destinations {
+  private readonly formats: { matcher: Matcher; template: string }[];
+  private readonly fallback: string;
+  private readonly rules: PathRules;
+
+  constructor(private readonly library: LibraryFile) {
+    const { paths, replace, asciify_paths, max_filename_length } = library.settings;
+    this.formats = paths.flatMap(({ name, query, template }) => {
+      try {
+        return query ? [{ matcher: new Matcher(library, library.parse(query)), template }] : [];
+      } catch (error) {
+        throw new UserError(`the path format for "${name}" cannot be used: ${reason(error)}`);
+      }
+    });
+    this.fallback = paths.find(({ query }) => !query)?.template ?? "";
+    this.rules = {
+      replacements: replace(),
+      fallbackReplacements: defaultReplacements(),
+      maxLength: max_filename_length > 0 ? max_filename_length : USUAL_MAX_LENGTH,
+      separators: SEPARATORS,
+      unicodeForm: process.platform === "darwin" ? "NFD" : "NFC",
+      asciify: asciify_paths ? (name) => library.formatter.withinName(asciify(name)) : undefined,
+    };
+  }
+
+  /** By the first format whose query matches. Throws if that format's template fails. */
+  item(item: Item, formatter: Formatter, directory = this.library.directory): string {
+    const format = this.formats.find(({ matcher }) => matcher.matches(item, formatter));
+    const rendered = formatter.template(format?.template ?? this.fallback, "path")(item);
+    return path.join(
+      directory,
+      ...sanitize(rendered, this.rules, this.extension(item.path).toLowerCase()),
+    );
+  }
+
+  /** Where an album's art belongs when its tracks are in `folder`. */
+  art(album: Album, image: string, folder: string, formatter: Formatter): string {
+    const rendered = formatter.template(this.library.settings.art_filename, "path")(album);
+    return path.join(folder, ...sanitize(rendered, this.rules, this.extension(image)));
+  }
+
+  /** What follows the last dot of `01. Intro` is no extension. */
+  private extension(file: string): string {
+    return /^\.[a-z\d+-]{1,10}$/i.exec(path.extname(file))?.[0] ?? "";
+  }
+}

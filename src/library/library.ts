@@ -1,0 +1,267 @@
+import path from "node:path";
+import type { Settings } from "../config/settings.ts";
+import { encodeName } from "../fields/bytes.ts";
+import { Catalog } from "../fields/catalog.ts";
+import { type Album, type Item, type Model, storedValue } from "../fields/model.ts";
+import { type Entity, FIELDS, fieldName } from "../fields/table.ts";
+import type { Value } from "../fields/types.ts";
+import { parseQuery, type Query } from "../query/parse.ts";
+import { filterSql, orderSql, type TextTest } from "../query/sql.ts";
+import { splitWords } from "../query/words.ts";
+import { exists } from "../system/files.ts";
+import type { Logger } from "../system/log.ts";
+import { expandHome } from "../system/places.ts";
+import type { TextFunction } from "../template/functions.ts";
+import { Database } from "./database.ts";
+import { Formatter } from "./formatter.ts";
+import { Namesakes } from "./namesakes.ts";
+import { type RowReader, rowReader } from "./reader.ts";
+import { PATH_COLUMN } from "./schema.ts";
+import { TableScope } from "./scope.ts";
+import type { SqlValue } from "./sqlite.ts";
+import { sqlToText, storedPath } from "./values.ts";
+
+/** A query as the words of a command line, or as one string with a shell's quoting. */
+export type QueryInput = string | readonly string[];
+
+/** The collection, for reading. Changes go through `Changes`. */
+export interface Library {
+  /** The music folder. */
+  readonly directory: string;
+  /** The library file. */
+  readonly file: string;
+  items(query?: QueryInput): Item[];
+  albums(query?: QueryInput): Album[];
+  item(id: number): Item | undefined;
+  album(id: number): Album | undefined;
+  /** An album's tracks, in the configured order. */
+  tracks(album: Album): Item[];
+  /** Any field's value: fixed, flexible, computed, or for a track its album's. */
+  value(model: Model, field: string): Value | undefined;
+  /** The names of the model's fixed fields, and of the flexible ones that it has. */
+  fields(model: Model): string[];
+  /** Reads text that a user typed as a value for a field. Throws a `UserError` if it is none. */
+  parseValue(model: Model, field: string, text: string): Value;
+  /** Expands a template; by default, the configured `format_item` or `format_album`. */
+  format(model: Model, template?: string): string;
+}
+
+export type ModelOf<E extends Entity> = E extends "item" ? Item : Album;
+
+const EVERYTHING: Query = { groups: [], sort: [] };
+
+/** Selects rows of the library file and turns them into items and albums. */
+export class LibraryFile implements Library {
+  readonly directory: string;
+  readonly file: string;
+  readonly database: Database;
+  readonly catalog: Catalog;
+  readonly namesakes = new Namesakes(this);
+  /** What plugins add to the query and template languages. */
+  readonly prefixes = new Map<string, (pattern: string) => TextTest>();
+  readonly functions = new Map<string, TextFunction>();
+  /** Set when a configured plugin is not running, so that its fields may be missing. */
+  lacksPlugins = false;
+  private currentFormatter: Formatter | undefined;
+  private readonly pathCounts = new Map<Entity, Map<Value | undefined, number>>();
+  private readonly readers = new Map<string, RowReader>();
+
+  constructor(
+    readonly settings: Settings,
+    readonly log: Logger,
+  ) {
+    const { library: file, directory, timeout } = settings;
+    this.directory = directory;
+    this.file = file;
+    this.database = new Database({ file, directory, timeout, log });
+    this.catalog = new Catalog({
+      timeFormat: settings.time_format,
+      rawLength: settings.format_raw_length,
+    });
+  }
+
+  get formatter(): Formatter {
+    return (this.currentFormatter ??= new Formatter(this));
+  }
+
+  items(query: QueryInput = []): Item[] {
+    return [...this.select("item", this.parse(query))];
+  }
+
+  albums(query: QueryInput = []): Album[] {
+    return [...this.select("album", this.parse(query))];
+  }
+
+  item(id: number): Item | undefined {
+    return this.where("item", "i.id = ?", [id])[0];
+  }
+
+  album(id: number): Album | undefined {
+    return this.where("album", "a.id = ?", [id])[0];
+  }
+
+  tracks(album: Album): Item[] {
+    return this.items([`album_id:${album.id}`]);
+  }
+
+  value(model: Model, field: string): Value | undefined {
+    return this.formatter.value(model, fieldName(field));
+  }
+
+  fields(model: Model): string[] {
+    return [...FIELDS[model.entity].keys(), ...Object.keys(model.flex).sort()];
+  }
+
+  parseValue(model: Model, field: string, text: string): Value {
+    return this.catalog.parse(model.entity, fieldName(field), text);
+  }
+
+  format(model: Model, template?: string): string {
+    return this.formatter.template(template ?? this.settings[`format_${model.entity}`])(model);
+  }
+
+  /** The track whose file this is. */
+  itemAt(file: string): Item | undefined {
+    return this.where("item", "i.path IN (?, ?)", this.spellings(file))[0];
+  }
+
+  /** How many tracks, or albums as their art, have this path. */
+  claims(file: string, entity: Entity = "item"): number {
+    const column = PATH_COLUMN[entity];
+    if (entity === "item" && this.database.layout.version > 0) {
+      const sql = "SELECT count(*) FROM items WHERE path IN (?, ?)";
+      return Number(this.database.statement(sql).pluck().get(this.spellings(file)));
+    }
+    // Art has no index, and nor has anything in a library that only beets has written.
+    let counts = this.pathCounts.get(entity);
+    if (!counts) {
+      this.pathCounts.set(entity, (counts = new Map<Value | undefined, number>()));
+      for (const model of this.where(entity, `${column} NOT NULL`, [], [column])) {
+        const stored = storedValue(model, column);
+        counts.set(stored, (counts.get(stored) ?? 0) + 1);
+      }
+    }
+    return counts.get(file) ?? 0;
+  }
+
+  flexNames(entity: Entity): string[] {
+    const sql = `SELECT DISTINCT key FROM ${entity}_attributes WHERE key NOT NULL ORDER BY key`;
+    return this.database.statement(sql).pluck().all().map(sqlToText);
+  }
+
+  parse(query: QueryInput): Query {
+    const isPath = (word: string): boolean => word.includes(path.sep) && exists(expandHome(word));
+    const words = typeof query === "string" ? splitWords(query) : query;
+    return parseQuery(words, { prefixes: this.prefixes.keys(), isPath });
+  }
+
+  /** Drops what is remembered about rows: about all of them, or the ones that chard just wrote. */
+  forget(written?: readonly { entity: Entity; id: number }[]): void {
+    this.currentFormatter = undefined;
+    this.pathCounts.clear();
+    if (!written) this.readers.clear();
+    this.namesakes.refresh(written);
+  }
+
+  /** Catches up with what other programs have written. */
+  refresh(): void {
+    if (this.database.refresh()) this.forget();
+  }
+
+  /**
+   * Runs a query as one statement. With `fields`, only those are loaded, and a track's flexible
+   * fields include its album's.
+   */
+  *select<E extends Entity>(
+    entity: E,
+    query: Query,
+    fields?: readonly string[],
+  ): Generator<ModelOf<E>> {
+    this.refresh();
+    const scope = this.scope(entity, query);
+    try {
+      const source = this.source(query, scope);
+      const sort = query.sort.length
+        ? query.sort
+        : this.parse(this.settings[`sort_${entity}`]).sort;
+      scope.firstTrackOnly = true;
+      const order = orderSql(sort, scope, this.settings.sort_case_insensitive);
+      const reader = this.reader(entity, fields);
+      const sql = `SELECT ${reader.columns} FROM ${source} ORDER BY ${[...order, scope.stored("id")].join()}`;
+      this.log.debug(
+        sql.replace(/^SELECT .{200,}? FROM (?=items i |albums a )/s, "SELECT ... FROM "),
+      );
+      for (const row of this.database.statement(sql).raw().iterate()) {
+        yield reader.read(row as unknown[]) as ModelOf<E>;
+      }
+    } finally {
+      scope.release();
+    }
+  }
+
+  /** One row of aggregates over the tracks that match. */
+  aggregate(query: Query, expressions: readonly string[]): unknown[] {
+    const scope = this.scope("item", query);
+    try {
+      const sql = `SELECT ${expressions.join()} FROM ${this.source(query, scope)}`;
+      return this.database.statement(sql).raw().get() as unknown[];
+    } finally {
+      scope.release();
+    }
+  }
+
+  /** The rows for which an SQL condition holds, in the order of their ids. */
+  where<E extends Entity>(
+    entity: E,
+    condition: string,
+    parameters: readonly SqlValue[] = [],
+    fields?: readonly string[],
+  ): ModelOf<E>[] {
+    const reader = this.reader(entity, fields);
+    const sql = `SELECT ${reader.columns} FROM ${entity}s ${entity[0]} WHERE ${condition} ORDER BY id`;
+    const rows = this.database.statement(sql).raw().all(parameters) as unknown[][];
+    return rows.map((row) => reader.read(row) as ModelOf<E>);
+  }
+
+  /** beets stores a path in either form, depending on its version. */
+  private spellings(file: string): Buffer[] {
+    return [storedPath(file, this.directory), encodeName(file)];
+  }
+
+  private source(query: Query, scope: TableScope): string {
+    const filter = filterSql(query, scope);
+    if (scope.entity === "item") return `items i WHERE ${filter}`;
+    if (!scope.isJoined) return `albums a WHERE ${filter}`;
+    // One track has to pass all the terms, not each term some track.
+    return `albums a WHERE a.id IN (
+      SELECT a.id FROM albums a LEFT JOIN items i ON i.album_id = a.id WHERE ${filter})`;
+  }
+
+  private scope(entity: Entity, query = EVERYTHING): TableScope {
+    const known = new Map<string, Map<number, Value | undefined>>();
+    const { computed } = this.catalog;
+    // A plugin's code may read the library, which it could not from inside a running statement.
+    return new TableScope(entity, this, (field) => {
+      const cached = known.get(field);
+      if (cached) return cached;
+      const values = new Map<number, Value | undefined>();
+      const groups = query.groups.map((terms) =>
+        terms.filter((term) => term.field !== undefined && !computed[entity].has(term.field)),
+      );
+      const narrowed = groups.every((terms) => terms.length > 0) ? groups : [];
+      const sort = [{ field: "id", descending: false }];
+      for (const model of this.select(entity, { groups: narrowed, sort })) {
+        values.set(model.id, this.formatter.valueOrNothing(model, field));
+      }
+      known.set(field, values);
+      return values;
+    });
+  }
+
+  private reader(entity: Entity, fields?: readonly string[]): RowReader {
+    const key = JSON.stringify([entity, fields]);
+    const reader = this.readers.get(key) ?? rowReader(this.scope(entity), this.directory, fields);
+    this.readers.set(key, reader);
+    return reader;
+  }
+}

@@ -1,0 +1,120 @@
+import path from "node:path";
+import { type Album, type Item, type Model, storedValue } from "../fields/model.ts";
+import { DERIVED, type Entity, FIELDS } from "../fields/table.ts";
+import type { Value } from "../fields/types.ts";
+import { fileSize } from "./database.ts";
+import type { LibraryFile } from "./library.ts";
+import { belongsTo, type Family, Groups } from "./namesakes.ts";
+
+const ALBUM_CACHE = 2000;
+
+/** The library as it will be once some planned changes are made. Looks up any field's value. */
+export class Outlook {
+  /** Planned rows by id; null for one that will be gone. */
+  private readonly planned = {
+    item: new Map<number, Item | null>(),
+    album: new Map<number, Album | null>(),
+  };
+  private readonly albums = new Map<number, Album | undefined>();
+  private readonly plannedGroups = new Map<string, Groups>();
+  /** Counts the changes to the plan, so that what was worked out from it can be dropped. */
+  protected revision = 0;
+
+  constructor(
+    protected readonly library: LibraryFile,
+    /** Set when the models were loaded with just the fields in use, their albums' included. */
+    private readonly isPartial = false,
+  ) {}
+
+  assume(model: Model): void {
+    if (model.entity === "item") this.planned.item.set(model.id, model);
+    else this.planned.album.set(model.id, model);
+    this.revise();
+  }
+
+  assumeGone(model: Model): void {
+    this.planned[model.entity].set(model.id, null);
+    this.revise();
+  }
+
+  private revise(): void {
+    this.revision++;
+    this.plannedGroups.clear();
+  }
+
+  albumOf(model: Model): Album | undefined {
+    if (model.entity === "album") return model;
+    const id = model.album_id;
+    if (this.isPartial || id === null) return undefined;
+    if (this.planned.album.has(id)) return this.planned.album.get(id) ?? undefined;
+    if (!this.albums.has(id)) {
+      if (this.albums.size >= ALBUM_CACHE) this.albums.clear();
+      this.albums.set(id, this.library.album(id));
+    }
+    return this.albums.get(id);
+  }
+
+  /** Throws what a plugin's computed field throws. */
+  value(model: Model, name: string): Value | undefined {
+    const { catalog } = this.library;
+    const computed = catalog.computed[model.entity].get(name)?.compute(model);
+    if (computed !== undefined) return computed;
+    if (FIELDS[model.entity].has(name)) return storedValue(model, name);
+    if (DERIVED[model.entity].has(name)) return this.derived(model, name);
+    const own = storedValue(model, name);
+    if (typeof own === "string") return catalog.flexValue(name, own);
+    const album = model.entity === "item" ? this.albumOf(model) : undefined;
+    return album && this.value(album, name);
+  }
+
+  /** For queries, where a broken field counts as unset. The plugin host has told the user. */
+  valueOrNothing(model: Model, name: string): Value | undefined {
+    try {
+      return this.value(model, name);
+    } catch (error) {
+      if (this.library.settings.raise_on_error) throw error;
+      return undefined;
+    }
+  }
+
+  /** The rows of a family that agree with row `id` on `keys`, that row included. */
+  namesakes(
+    family: Family,
+    id: number,
+    keys: readonly string[],
+    others: readonly string[],
+  ): Model[] {
+    const entity: Entity = family === "aunique" ? "album" : "item";
+    const planned: ReadonlyMap<number, Model | null> = this.planned[entity];
+    const stored = this.library.namesakes.groups(family, keys, others);
+    const subject = planned.has(id) ? planned.get(id) : stored.get(id);
+    if (!subject) return [];
+    const name = JSON.stringify([family, keys]);
+    let groups = this.plannedGroups.get(name);
+    if (!groups) {
+      this.plannedGroups.set(name, (groups = new Groups(keys)));
+      for (const model of planned.values())
+        if (model && belongsTo(family, model)) groups.add(model);
+    }
+    return [...stored.like(subject).filter((it) => !planned.has(it.id)), ...groups.like(subject)];
+  }
+
+  private derived(model: Model, name: string): Value {
+    if (model.entity === "item")
+      return name === "singleton" ? model.album_id === null : fileSize(model.path);
+    const fields = ["id", "path", "disc", "tracktotal"];
+    const stored = this.library.where("item", "album_id = ?", [model.id], fields);
+    const tracks = [
+      ...stored.filter(({ id }) => !this.planned.item.has(id)),
+      ...[...this.planned.item.values()].flatMap((it) => (it?.album_id === model.id ? [it] : [])),
+    ];
+    if (name === "path") return tracks[0] ? path.dirname(tracks[0].path) : "";
+    // A track states the total of its own disc, or else of the whole album.
+    const isPerDisc = this.library.settings.per_disc_numbering;
+    const totals = new Map<number, number>();
+    for (const { disc, tracktotal } of tracks) {
+ const part = isPerDisc ? disc : 0;
+ totals.set(part, Math.max(tracktotal, totals.get(part) ?? 0)); }
+    return [...totals.values()].reduce((sum, total) => sum + total, 0);
+  }
+}
