@@ -1,0 +1,81 @@
+import fs from "node:fs";
+import { osPath } from "../system/files.ts";
+
+/** A stretch of the file that is being read. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A file to be written is a list of these: new bytes, and stretches of the old file. */
+export type Piece = Buffer | Span;
+
+export const MAX_TAG_BYTES = 256 * 2 ** 20;
+const BLOCK = 2 ** 16;
+
+export function lengthOf(pieces: readonly Piece[]): number {
+  return pieces.reduce((sum, it) => sum + (Buffer.isBuffer(it) ? it.length : it.end - it.start), 0);
+}
+
+/** An open file, read in large blocks but never whole. */
+export class Source {
+  readonly stats: fs.Stats;
+  readonly size: number;
+  private block: Buffer = Buffer.alloc(0);
+  private blockStart = 0;
+
+  private constructor(private readonly descriptor: number) {
+    this.stats = fs.fstatSync(descriptor);
+    this.size = this.stats.size;
+  }
+
+  static open(file: string): Source {
+    // Without O_NONBLOCK, opening a named pipe would wait for ever.
+    const source = new Source(
+      fs.openSync(osPath(file), fs.constants.O_RDONLY | fs.constants.O_NONBLOCK),
+    );
+    if (source.stats.isFile()) return source;
+    source.close();
+    throw new Error("it is not a regular file");
+  }
+
+  static using<T>(file: string, work: (source: Source) => T): T {
+    const source = Source.open(file);
+    try {
+      return work(source);
+    } finally {
+      source.close();
+    }
+  }
+
+  /** Up to `length` bytes; fewer where the file ends. The result must not be modified. */
+  peek(start: number, length: number): Buffer {
+    const end = Math.min(this.size, start + length);
+    if (start < 0 || end <= start) return Buffer.alloc(0);
+    if (end - start > MAX_TAG_BYTES) throw new Error("its tags are over the limit of 256 MiB");
+    if (start < this.blockStart || end > this.blockStart + this.block.length) {
+      const block = Buffer.allocUnsafe(Math.min(this.size - start, Math.max(BLOCK, end - start)));
+      for (let done = 0; done < block.length;) {
+        const read = fs.readSync(this.descriptor, block, done, block.length - done, start + done);
+        if (read === 0) throw new Error("it changed while it was being read");
+        done += read;
+      }
+      this.block = block;
+      this.blockStart = start;
+    }
+    return this.block.subarray(start - this.blockStart, end - this.blockStart);
+  }
+
+  read(start: number, length: number): Buffer {
+    if (start < 0 || length < 0 || start + length > this.size) throw new Error("it is cut off");
+    return this.peek(start, length);
+  }
+
+  text(start: number, length: number): string {
+    return this.peek(start, length).toString("latin1");
+  }
+
+  close(): void {
+    fs.closeSync(this.descriptor);
+  }
+}

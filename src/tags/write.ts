@@ -1,0 +1,66 @@
+import { isEmpty, only, type Values } from "../fields/model.ts";
+import { FIELDS } from "../fields/table.ts";
+import { sameValue } from "../fields/types.ts";
+import { asTagged, type ExtraTags, TAGGED_FIELDS, writeFields } from "./fields.ts";
+import { type Picture, samePicture } from "./model.ts";
+import { containerFields, requireContainer } from "./read.ts";
+import type { Piece, Source } from "./source.ts";
+
+/** What to change in a file. All that is not named here stays as it is. */
+export interface TagUpdate {
+  readonly fields?: Values;
+  /** Replaces all the file's images. Pass those that should stay, too. */
+  readonly pictures?: readonly Picture[];
+  /** Writes the tag anew even where it says the same, which brings ID3 to the configured version. */
+  readonly force?: boolean;
+}
+
+export interface TagOptions {
+  readonly id3v23: boolean;
+  readonly extra: ExtraTags;
+}
+
+export function isTagged(field: string, extra: ExtraTags): boolean {
+  return TAGGED_FIELDS.includes(field) || extra.has(field);
+}
+
+/** Those of the `wanted` values that have a tag, and that `present` does not hold yet. */
+export function unwritten(wanted: Values, present: Values, extra: ExtraTags): Values {
+  return only(wanted, (name) => {
+    const empty = FIELDS.item.get(name)?.empty ?? null;
+    const [value, old] = [wanted[name], present[name]].map((it) =>
+      asTagged(name, it === "" ? empty : (it ?? empty)),
+    );
+    return isTagged(name, extra) && !sameValue(value, old);
+  });
+}
+
+/** The file as it is to be written, and its old values. Undefined if nothing would change. */
+export function retag(
+  source: Source,
+  file: string,
+  update: TagUpdate,
+  options: TagOptions,
+): { pieces: Piece[]; before: Values; after: Values } | undefined {
+  const container = requireContainer(source, file);
+  const { tags } = container;
+  const present = containerFields(container, options.extra);
+  const after = unwritten(update.fields ?? {}, present, options.extra);
+  const oldPictures = update.pictures && tags.pictures();
+  const keepsPictures =
+    oldPictures?.length === update.pictures?.length &&
+    (update.pictures ?? []).every(
+      (it, at) => oldPictures?.[at] && samePicture(it, oldPictures[at]),
+    );
+  if (isEmpty(after) && keepsPictures && !update.force) return undefined;
+
+  // Players look no further once a file has its usual kind of tag, so that has to say it all.
+  if (tags.isEmpty()) writeFields(tags, present, options.extra);
+  writeFields(tags, after, options.extra);
+  container.trailer?.update(after);
+  if (update.pictures && !keepsPictures) tags.setPictures(update.pictures);
+  const before = Object.fromEntries(
+    Object.keys(after).map((name) => [name, present[name] ?? null]),
+  );
+  return { pieces: container.render(options), before, after };
+}
