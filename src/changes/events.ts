@@ -1,0 +1,38 @@
+import type { Album, Item, Model } from "../fields/model.ts";
+import type { Value } from "../fields/types.ts";
+
+/** What a listener returns to stop the thing that is about to happen. */
+export interface Veto {
+  readonly veto: string;
+}
+
+export interface Transferred {
+  readonly item: Item;
+  readonly source: string;
+  readonly destination: string;
+}
+
+/** The events that changes give rise to, with their payloads. */
+export interface ChangeEvents {
+  /** Tags are about to be written. Listeners may alter `tags`, or veto. */
+  write: { readonly item: Item; readonly path: string; readonly tags: Record<string, Value> };
+  after_write: { readonly item: Item; readonly path: string };
+  /** May be vetoed. */
+  before_item_moved: Transferred;
+  item_moved: Transferred;
+  item_copied: Transferred;
+  item_linked: Transferred;
+  item_hardlinked: Transferred;
+  item_reflinked: Transferred;
+  item_removed: { readonly item: Item };
+  album_removed: { readonly album: Album };
+  database_change: { readonly model: Model };
+}
+
+/** The sending end of the event bus. */
+export interface Emitter<Events> {
+  /** Whether anyone listens, so that an unwanted payload need not be made. */
+  wants(name: keyof Events): boolean;
+  /** Gives the reason of the first veto, if there is one. */
+  emit<Name extends keyof Events>(name: Name, payload: Events[Name]): Promise<string | undefined>;
+}

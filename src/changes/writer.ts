@@ -1,0 +1,262 @@
+import path from "node:path";
+import { isPluginError, reason, reasonWithPlace, UserError } from "../errors.ts";
+import type { LibraryFile } from "../library/library.ts";
+import { OWN_PREFIX } from "../system/files.ts";
+import { breathe } from "../system/parallel.ts";
+import type { ExtraTags } from "../tags/fields.ts";
+import { announcement, propose } from "./announce.ts";
+import { Batch, isAcrossMounts } from "./batch.ts";
+import type { ChangeEvents, Emitter } from "./events.ts";
+import { type Job, toJob, touched } from "./job.ts";
+import { Ledger } from "./ledger.ts";
+import { lockLibrary } from "./lock.ts";
+import type { CoreChange, Failure, Note } from "./plan.ts";
+import { type Places, Prepared } from "./prepare.ts";
+import { findClutter, removeEmptyFolders } from "./prune.ts";
+import { recover } from "./recover.ts";
+import { expireTrash, newBin, trashName } from "./trash.ts";
+
+export interface WriterParts {
+  readonly library: LibraryFile;
+  readonly events: Emitter<ChangeEvents>;
+  readonly extraTags: ExtraTags;
+  /** How the log names this run. */
+  readonly command: string;
+  readonly signal: AbortSignal;
+  /** Turns Ctrl-C into `signal` until the returned function is called. */
+  deferInterrupts(): () => void;
+}
+
+/** Hears what became of each change, as soon as that is known. */
+export type Report<T> = (change: T, failure: Failure | undefined) => void;
+
+interface Session extends Places {
+  readonly bin: string;
+  /** The journal's id for it, once something has been written. */
+  id?: number;
+  undoes?: number;
+}
+
+interface Queued<T> {
+  readonly change: T;
+  readonly prepared: Prepared;
+}
+
+const BATCH = { changes: 256, files: 256, bytes: 64 * 2 ** 20 };
+
+/** The one way in which rows and files are changed. */
+export class Writer {
+  readonly ledger: Ledger;
+  private session: Session | undefined;
+
+  constructor(readonly parts: WriterParts) {
+    this.ledger = new Ledger(parts.library);
+  }
+
+  /** Runs `work` as the library's only writer. All that it changes is one entry in the log. */
+  async operation<T>(work: () => Promise<T>): Promise<T> {
+    if (this.session) return work();
+    const { library, command, signal } = this.parts;
+    const { log, settings } = library;
+    const unlock = await lockLibrary(library.file, command, {
+      seconds: settings.lock_timeout,
+      signal,
+      log,
+    });
+    const restore = this.parts.deferInterrupts();
+    const session = (this.session = newSession(library.directory));
+    let isWhole = false;
+    try {
+      library.refresh();
+      await recover(this.ledger, log);
+      const result = await work();
+      isWhole = true;
+      return result;
+    } finally {
+      this.session = undefined;
+      this.end(session, isWhole);
+      restore();
+      unlock();
+    }
+  }
+
+  apply<T extends CoreChange>(changes: Iterable<T>, report: Report<T>): Promise<void> {
+    const { events, extraTags: extra, library } = this.parts;
+    const { rows, notes } = this.ledger;
+    const stores = { rows, notes, tagOptions: { id3v23: library.settings.id3v23, extra } };
+    return this.carryOut(changes, report, async (change) => {
+      const agreed = await propose(change, events);
+      return () => toJob(agreed, stores);
+    });
+  }
+
+  /** Stores notes that go with no change, and so are in no log. */
+  async note(notes: readonly Note[]): Promise<void> {
+    if (notes.length === 0) return;
+    await this.open();
+    this.ledger.transaction(() =>
+      notes.forEach(({ topic, key, value }) => this.ledger.notes.set(topic, key, value)),
+    );
+  }
+
+  /** Carries out the jobs that take back operation `id`. */
+  revert<T extends { label: string }>(
+    id: number,
+    changes: Iterable<T>,
+    toUndoJob: (change: T) => Job,
+    report: Report<T>,
+  ): Promise<void> {
+    return this.operation(() => {
+      if (this.session) this.session.undoes = id;
+      return this.carryOut(changes, report, (change) => () => toUndoJob(change));
+    });
+  }
+
+  /** `lower` gives a function, since a job must be made anew if the batch before it bears on it. */
+  private carryOut<T extends { label: string }>(
+    changes: Iterable<T>,
+    report: Report<T>,
+    lower: (change: T) => Promise<() => Job> | (() => Job),
+  ): Promise<void> {
+    return this.operation(async () => {
+      const { signal, library } = this.parts;
+      const vacated: [string, string][] = [];
+      let queue: Queued<T>[] = [];
+      let load = { names: new Set<string>(), files: 0, bytes: 0 };
+      const runQueue = async (): Promise<void> => {
+        const waiting = queue;
+        [queue, load] = [[], { names: new Set(), files: 0, bytes: 0 }];
+        for (const { prepared } of await this.runBatch(waiting, report))
+          vacated.push(...prepared.work.vacated);
+        await breathe();
+      };
+
+      for (const change of changes) {
+        if (signal.aborted) break;
+        await this.open();
+        try {
+          const makeJob = await lower(change);
+          let job = queue.length > 0 ? orNothing(makeJob) : makeJob();
+          if (!job || touched(job).some((name) => load.names.has(name)))
+            job = (await runQueue(), makeJob());
+          const prepared = new Prepared(job, this.places());
+          queue.push({ change, prepared });
+          for (const name of touched(job)) load.names.add(name);
+          load.files += job.files.length;
+          load.bytes += prepared.held;
+        } catch (error) {
+          if (error instanceof JournalError || isPluginError(error)) throw error;
+          report(change, { label: change.label, reason: reasonWithPlace(error) });
+        }
+        if (queue.length >= BATCH.changes || load.files >= BATCH.files || load.bytes >= BATCH.bytes)
+          await runQueue();
+      }
+      if (!signal.aborted) await runQueue();
+      signal.throwIfAborted();
+      const clutter = findClutter(vacated, library);
+      if (clutter.files.length > 0) {
+        const sweep = clutter.files.map((file) => ({
+          label: file,
+          steps: [{ kind: "delete", path: file } as const],
+        }));
+        await this.apply(
+          sweep,
+          (_, failure) => failure && library.log.warn(`${failure.label} stays: ${failure.reason}`),
+        );
+      }
+      removeEmptyFolders([...clutter.folders, ...vacated]);
+    });
+  }
+
+  private places(): Session {
+    if (!this.session) throw new Error("the operation is over; await each change before it ends");
+    return this.session;
+  }
+
+  /** Not before there is something to write: an older library is upgraded here. */
+  private async open(): Promise<void> {
+    const { library } = this.parts;
+    if (library.database.isWritable && this.places().id !== undefined) return;
+    const wasWritable = library.database.isWritable;
+    await library.database.openForWriting();
+    if (!wasWritable) library.forget();
+  }
+
+  /** Gives the changes that were made. */
+  private async runBatch<T>(queue: readonly Queued<T>[], report: Report<T>): Promise<Queued<T>[]> {
+    const { library, events, signal, command } = this.parts;
+    const session = this.places();
+    const work = queue.filter(({ prepared }) => !prepared.isEmpty);
+    for (const { change, prepared } of queue) if (prepared.isEmpty) report(change, undefined);
+    if (work.length === 0) return [];
+    const announce = work.map(({ prepared }) => announcement(prepared.record, library, events));
+    let errors: unknown[];
+    try {
+      session.id ??= this.ledger.journal.begin(command, session.undoes ?? null);
+      errors = await new Batch(this.ledger, library.log).run(
+        session.id,
+        work.map(({ prepared }) => prepared),
+        signal,
+      );
+    } catch (error) {
+      throw new JournalError(`cannot write to ${library.file}: ${reason(error)}`, { cause: error });
+    }
+
+    const made: Queued<T>[] = [];
+    for (const [at, { change, prepared }] of work.entries()) {
+      const error = errors[at];
+      if (error === undefined) {
+        made.push({ change, prepared });
+        report(change, undefined);
+      } else if (isAcrossMounts(error) && !prepared.avoidsRenames) {
+        made.push(
+          ...(await this.runBatch(
+            [{ change, prepared: new Prepared(prepared.job, session, true) }],
+            report,
+          )),
+        );
+      } else if (error !== signal.reason) {
+        report(change, { label: prepared.job.label, reason: reasonWithPlace(error) });
+      }
+    }
+    for (const [at, tell] of announce.entries()) if (errors[at] === undefined) await tell();
+    return made;
+  }
+
+  private end({ id, bin }: Session, isWhole: boolean): void {
+    if (id === undefined) return;
+    const { settings, log } = this.parts.library;
+    try {
+      this.ledger.transaction(() =>
+        this.ledger.journal.end(id, isWhole, settings.history.keep_days),
+      );
+      expireTrash(settings, bin);
+    } catch (error) {
+      log.warn(`cannot tidy the log and the trash: ${reasonWithPlace(error)}`);
+    }
+  }
+}
+
+/** The library file itself cannot be written, so no later change could succeed either. */
+class JournalError extends UserError {}
+
+/** A job may be about a row that a change still in the queue adds. */
+function orNothing(makeJob: () => Job): Job | undefined {
+  try {
+    return makeJob();
+  } catch {
+    return undefined;
+  }
+}
+
+function newSession(directory: string): Session {
+  const token = Math.random().toString(36).slice(2, 10).padEnd(8, "0");
+  const bin = newBin(directory, token);
+  let names = 0;
+  return {
+    directory,
+    bin,
+    temp: (file) => path.join(path.dirname(file), `${OWN_PREFIX}-${token}-${++names}`),
+    trash: (file) => path.join(bin, trashName(++names, file)),
+  };
+}
