@@ -1,0 +1,58 @@
+import { type Edit, type Host, UserError } from "chard";
+import { Sheet } from "./sheet.ts";
+
+export interface Request {
+  readonly query: readonly string[];
+  readonly album: boolean;
+  /** Absent for all of them. */
+  readonly fields: readonly string[] | undefined;
+  /** Fields that are shown and cannot be changed. */
+  readonly fixed: readonly string[];
+  readonly pretend: boolean;
+}
+
+/** Opens the editor until its text can be read. Throws if the user gives up. */
+export async function readEdits(
+  host: Host,
+  sheet: Sheet,
+  start: string,
+): Promise<{ text: string; edits: Edit[] }> {
+  for (let text = start; ;) {
+    text = await host.ui.edit(text, ".yaml");
+    try {
+      return { text, edits: sheet.read(text) };
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      host.log.error(error.message);
+      const answer = await host.ui.choose("Edit again to mend it?", { y: "yes", n: "no" }, "y");
+      if (answer !== "y") throw new UserError("nothing was changed");
+    }
+  }
+}
+
+export async function editLibrary(
+  host: Host,
+  { query, album, fields, fixed, pretend }: Request,
+): Promise<void> {
+  const { library, changes, ui } = host;
+  const models = album ? library.albums(query) : library.items(query);
+  if (models.length === 0) throw new UserError(`no ${album ? "albums" : "tracks"} match the query`);
+  const sheet = new Sheet(library, models, fields, fixed);
+
+  for (let { text } = sheet; ;) {
+    const edited = await readEdits(host, sheet, text);
+    if (edited.edits.length === 0) return host.log.info("no changes to make");
+    await changes.edit(edited.edits, { pretend: true });
+    if (pretend) return;
+    const answer = await ui.choose(
+      "What now?",
+      { a: "apply", e: "continue editing", c: "cancel" },
+      "e",
+    );
+    if (answer === "a") await changes.edit(edited.edits);
+    if (answer === undefined)
+      throw new UserError("input ended before the question was answered, so nothing was changed");
+    if (answer !== "e") return;
+    text = edited.text;
+  }
+}

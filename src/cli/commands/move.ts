@@ -1,0 +1,48 @@
+import path from "node:path";
+import { UserError } from "../../errors.ts";
+import { isFolder } from "../../system/files.ts";
+import { expandHome } from "../../system/places.ts";
+import { COMMON, declare, matching } from "../declare.ts";
+
+export const move = declare({
+  name: "move",
+  aliases: ["mv"],
+  describe: "move or copy files to where the path formats put them",
+  usage: "[QUERY]",
+  options: {
+    album: COMMON.album,
+    dest: { short: "d", value: "DIR", describe: "use this folder instead of the music folder" },
+    copy: { short: "c", describe: "copy the files, and point the library at the copies" },
+    export: { short: "e", describe: "copy the files, and leave the library as it is" },
+    timid: { short: "t", describe: "ask first" },
+    pretend: COMMON.pretend,
+  },
+  async run(app, { args, options }) {
+    const { library } = app;
+    const directory =
+      options.dest === undefined ? library.directory : path.resolve(expandHome(options.dest));
+    if (options.dest !== undefined && !isFolder(directory))
+      throw new UserError(`there is no folder ${directory}`);
+    const how = options.export ? "export" : options.copy ? "copy" : "move";
+    const [desk, { toUnit }] = await Promise.all([
+      app.changes(),
+      import("../../changes/planner.ts"),
+    ]);
+    await desk.unlessPretending(options.pretend, () => {
+      const units = matching(app, args, options.album).map((model) =>
+        toUnit(library, { model, values: {} }, false),
+      );
+      const presentation = {
+        pretend: options.pretend,
+        confirm: options.timid,
+        show: true,
+        verb: how,
+      };
+      return desk.revise(
+        units,
+        { tags: "stale", placement: { how, directory, isGathering: true } },
+        presentation,
+      );
+    });
+  },
+});

@@ -1,0 +1,72 @@
+import { UserError } from "../errors.ts";
+import type { Model } from "../fields/model.ts";
+import type { App } from "../host/app.ts";
+import type { CommandDeclaration, Invocation, Options } from "../host/command.ts";
+
+export interface CoreCommand<O extends Options = Options> extends CommandDeclaration<O> {
+  /** `all` is every command of this run, for those that describe the others. */
+  run(app: App, invocation: Invocation<O>, all: readonly CommandDeclaration[]): unknown;
+}
+
+export function declare<const O extends Options>(command: CoreCommand<O>): CoreCommand {
+  return command as unknown as CoreCommand;
+}
+
+export const GLOBAL_OPTIONS = {
+  library: { short: "l", value: "FILE", describe: "the library file to use" },
+  directory: { short: "d", value: "DIR", describe: "the music folder" },
+  config: {
+    short: "c",
+    value: "FILE",
+    repeat: true,
+    describe: "a config file to lay over your own",
+  },
+  verbose: { short: "v", repeat: true, describe: "say more of what is going on" },
+  plugins: {
+    short: "p",
+    value: "NAMES",
+    describe: "load these plugins instead, with commas between",
+  },
+  "disable-plugins": { short: "P", value: "NAMES", describe: "leave these plugins out" },
+  "format-item": { value: "FORMAT", describe: "how tracks are shown" },
+  "format-album": { value: "FORMAT", describe: "how albums are shown" },
+  help: { short: "h", describe: "show this help" },
+  version: { describe: "show the version" },
+} as const;
+
+/** Options that several commands have. */
+export const COMMON = {
+  album: { short: "a", describe: "match albums instead of tracks" },
+  format: { short: "f", value: "FORMAT", describe: "show each track or album by this template" },
+  json: { describe: "print JSON" },
+  pretend: { short: "p", describe: "show what would change, and change nothing" },
+  yes: { short: "y", describe: "do not ask" },
+  move: { short: "m", describe: "move files in the music folder to where they now belong" },
+  nomove: { short: "M", negates: "move", describe: "do not move files" },
+  write: { short: "w", describe: "write tags to the files (the default)" },
+  nowrite: { short: "W", negates: "write", describe: "do not write tags" },
+} as const;
+
+/** What a command that changes things is to work on. */
+export function matching(
+  { library }: App,
+  query: readonly string[],
+  isAlbum: boolean | undefined,
+): Model[] {
+  const models = isAlbum ? library.albums(query) : library.items(query);
+  if (models.length === 0)
+    throw new UserError(`no ${isAlbum ? "albums" : "tracks"} match the query`);
+  return models;
+}
+
+/** One value to a line, so that a long list never has to be held whole. */
+export function* jsonLines(values: Iterable<unknown>): Generator<string> {
+  let last: string | undefined;
+  yield "[";
+  for (const value of values) {
+    if (last !== undefined) yield `  ${last},`;
+    last = JSON.stringify(value);
+  }
+  if (last !== undefined) yield `  ${last}`;
+  yield "]";
+}

@@ -1,0 +1,43 @@
+/** One option of a command. Its key in `options` is its long name. */
+export interface Option {
+  /** The letter of its short form. */
+  readonly short?: string;
+  readonly describe: string;
+  /** What help calls its value, such as `FILE`. An option without one is a flag. */
+  readonly value?: string;
+  /** Collects every use, rather than keeping the last. */
+  readonly repeat?: boolean;
+  /** Makes this flag the opposite of another, as `--nowrite` is of `--write`. */
+  readonly negates?: string;
+}
+
+export type Options = Readonly<Record<string, Option>>;
+
+type OptionValue<O extends Option> = O extends { readonly value: string }
+  ? O extends { readonly repeat: true }
+    ? readonly string[]
+    : string
+  : O extends { readonly repeat: true }
+    ? number
+    : boolean;
+
+/** A command line, taken apart. An option that was not given is absent. */
+export interface Invocation<O extends Options = Options> {
+  readonly args: readonly string[];
+  readonly options: { readonly [Name in keyof O]?: OptionValue<O[Name]> };
+}
+
+/** What help and completion know of a command. */
+export interface CommandDeclaration<O extends Options = Options> {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  readonly describe: string;
+  /** The arguments, as in `[QUERY]` or `PATH...`. */
+  readonly usage?: string;
+  readonly options?: O;
+}
+
+export interface Command<O extends Options = Options> extends CommandDeclaration<O> {
+  /** A number that it gives is the exit code. */
+  run(invocation: Invocation<O>): unknown;
+}

@@ -1,0 +1,101 @@
+// What a plugin is, and what it is given.
+import type { Knex } from "knex";
+import type { Change, Edit, EditOptions, Outcome } from "../changes/plan.ts";
+import type { Schema, Setting } from "../config/schema.ts";
+import type { Album, Item } from "../fields/model.ts";
+import type { Value } from "../fields/types.ts";
+import type { ImportTask } from "../importer/task.ts";
+import type { Library } from "../library/library.ts";
+import type { Logger } from "../system/log.ts";
+import type { TagNames } from "../tags/names.ts";
+import type { Ui } from "../ui/terminal.ts";
+import type { Events, Listener } from "./bus.ts";
+import type { Command, Options } from "./command.ts";
+
+/** The default export of a plugin's module. */
+export interface Plugin {
+  readonly name: string;
+  /** Only registers things. Heavy code is imported inside the handler that needs it. */
+  setup(host: Host): unknown;
+}
+
+/** The types that a plugin can give a field. */
+export type TypeName = "text" | "list" | "integer" | "real" | "boolean" | "date" | "duration";
+
+/** A field that is worked out when it is asked for. Giving undefined leaves it unset. */
+export interface ComputedFieldDeclaration {
+  readonly name: string;
+  /** Text by default. */
+  readonly type?: TypeName;
+  item?(item: Item): Value | undefined;
+  album?(album: Album): Value | undefined;
+}
+
+/** How a plan is put to the user. Without either option it is applied, and nothing is printed. */
+export interface Review {
+  /** Show the changes, and make none. */
+  readonly pretend?: boolean;
+  /** Show the changes, and ask whether to make all, none or some. */
+  readonly confirm?: boolean;
+}
+
+/** The way to change the collection. All of it is journalled, and can be undone. */
+export interface Changes {
+  /** Gives tracks or albums new values, and writes their tags and moves their files to match. */
+  edit(edits: readonly Edit[], options?: EditOptions & Review): Promise<Outcome>;
+  /** Removes tracks or albums from the library. With `files`, their files go to the trash. */
+  remove(
+    models: readonly (Item | Album)[],
+    options?: Review & { readonly files?: boolean },
+  ): Promise<Outcome>;
+  /** Carries out a plan of single steps. */
+  apply(plan: readonly Change[], options?: Review): Promise<Outcome>;
+  /**
+   * Runs `work` with no other writer about, so that what it reads stays true. All that it changes
+   * is one entry in `beet log`.
+   */
+  operation<T>(work: () => Promise<T>): Promise<T>;
+}
+
+/** One step in the history of a plugin's tables. Add new ones at the end, and change none. */
+export type Migration = (db: Knex) => PromiseLike<unknown>;
+
+/** Services by name. A plugin that offers one adds to this interface, for those that use it. */
+export interface Services {
+  readonly [name: string]: object;
+}
+
+export interface Host {
+  /** Messages to stderr, under the plugin's name. */
+  readonly log: Logger;
+  readonly ui: Ui;
+  readonly library: Library;
+  readonly changes: Changes;
+
+  /** Reads and checks the plugin's section of the config, or another top-level `key`. */
+  config<T>(describe: (schema: Schema) => Setting<T>, key?: string): T;
+  command<const O extends Options>(command: Command<O>): void;
+  on<Name extends keyof Events>(name: Name, listener: Listener<Name>): void;
+  /** Adds `%name{...}` to templates. */
+  templateFunction(name: string, run: (...args: string[]) => string): void;
+  /** Gives a flexible field a type, by which it is compared, sorted and shown. */
+  fieldType(name: string, type: TypeName): void;
+  computedField(field: ComputedFieldDeclaration): void;
+  /** Adds a kind of query: `field:` + `prefix` + pattern. `compile` gives the test for one pattern. */
+  queryPrefix(prefix: string, compile: (pattern: string) => (value: string) => boolean): void;
+  /** Keeps a flexible field in the files' tags too. */
+  tagField(name: string, tags: TagNames): void;
+  /** Runs for each album or singleton that will be imported, before its paths are worked out. */
+  importStage(run: (task: ImportTask) => unknown): void;
+  /** Offers an object of functions to other plugins. */
+  provide<Name extends string>(name: Name, service: Services[Name]): void;
+  /** Another plugin's service. Ask when it is needed, not in `setup`. */
+  service<Name extends string>(name: Name): Services[Name] | undefined;
+  /**
+   * Declares tables in the library file, whose names should start with `chard_` and the plugin's
+   * name. The result migrates them, and gives the connection. Undo does not cover them.
+   */
+  tables(migrations: readonly Migration[]): () => Promise<Knex>;
+  /** Has `beet doctor` report it when a program is not installed. */
+  needsProgram(program: string, howToInstall: string): void;
+}

@@ -1,0 +1,205 @@
+import { schema } from "../config/schema.ts";
+import { reason } from "../errors.ts";
+import type { Model } from "../fields/model.ts";
+import { FIELDS, fieldName } from "../fields/table.ts";
+import { type FieldType, formatReal, TYPES, type Value } from "../fields/types.ts";
+import { type Logger, oneOf } from "../system/log.ts";
+import { didYouMean } from "../system/suggest.ts";
+import type { App } from "./app.ts";
+import { EVENTS } from "./bus.ts";
+import type { Command } from "./command.ts";
+import type { Changes, Host, TypeName } from "./plugin.ts";
+
+const TYPE_NAMES: readonly TypeName[] = [
+  "text",
+  "list",
+  "integer",
+  "real",
+  "boolean",
+  "date",
+  "duration",
+];
+
+function typeNamed(name: TypeName): FieldType {
+  if (TYPE_NAMES.includes(name)) return TYPES[name];
+  throw new Error(`"${name}" is no field type; expected ${oneOf(TYPE_NAMES)}`);
+}
+
+/** Plugins in plain JavaScript have no compiler to tell them. */
+function check(name: unknown, run: unknown, what: string): void {
+  if (typeof name !== "string" || name === "") throw new Error(`${what} needs a name`);
+  if (typeof run !== "function") throw new Error(`${what} "${name}" needs a function`);
+}
+
+function asValue(result: unknown, type: FieldType): Value | undefined {
+  if (result === undefined || result === null) return undefined;
+  const text = Array.isArray(result)
+    ? result.join("; ")
+    : typeof result === "number" && !Number.isInteger(result)
+      ? formatReal(result)
+      : result;
+  if (typeof text === "object" || typeof text === "function")
+    throw new Error("it gave an object, not a value");
+  if (type.kind === "list" && Array.isArray(result)) return result.map(String);
+  if (type.kind === "text")
+    return typeof text === "boolean"
+      ? TYPES.boolean.format(text, { timeFormat: "", rawLength: false })
+      : String(text);
+  return type.parse(String(text), { timeFormat: "%F %T", rawLength: true });
+}
+
+function namedLog(log: Logger, plugin: string): Logger {
+  const under = (level: keyof Logger) => (message: string) =>
+    log[level](`${plugin}: ${String(message)}`);
+  return { debug: under("debug"), info: under("info"), warn: under("warn"), error: under("error") };
+}
+
+function lazyChanges(app: App): Changes {
+  return {
+    edit: async (...args) => (await app.changes()).edit(...args),
+    remove: async (...args) => (await app.changes()).remove(...args),
+    apply: async (...args) => (await app.changes()).apply(...args),
+    operation: async (work) => (await app.changes()).operation(work),
+  };
+}
+
+/**
+ * The host as one plugin sees it. What `setup` registers takes effect only at `commit`, so a plugin
+ * that fails halfway leaves nothing behind.
+ */
+export function hostFor(plugin: string, app: App): { host: Host; commit(): void } {
+  const { library, proxy } = app;
+  let waiting: (() => unknown)[] | undefined = [];
+  const register = (apply: () => unknown): void => void (waiting ? waiting.push(apply) : apply());
+
+  const host: Host = {
+    log: namedLog(app.terminal, plugin),
+    ui: app.terminal,
+    library,
+    changes: lazyChanges(app),
+
+    config(describe, key = plugin.replace(/^(@.*\/)?chard-(plugin-)?/, "")) {
+      app.configKeys.add(key);
+      return app.config.read(key, describe(schema));
+    },
+    command(command) {
+      check(command.name, Reflect.get(command, "run"), "a command");
+      register(() => app.commands.push({ plugin, command: command as Command }));
+    },
+    on(name, listener) {
+      check(name, listener, "a listener");
+      if (Object.hasOwn(EVENTS, name)) register(() => app.bus.add(plugin, name, listener));
+      else host.log.warn(`there is no event "${name}"${didYouMean(name, Object.keys(EVENTS))}`);
+    },
+    templateFunction(name, run) {
+      check(name, run, "a template function");
+      const call = (args: string[]): string =>
+        String(
+          asValue(
+            proxy.demand(plugin, `%${name}`, () => run(...args)),
+            TYPES.text,
+          ) ?? "",
+        );
+      register(() => library.functions.set(name, (...args) => call(args)));
+    },
+    fieldType(name, typeName) {
+      const type = typeNamed(typeName);
+      const known =
+        FIELDS.item.get(name) ?? FIELDS.album.get(name) ?? library.catalog.flexTypes.get(name);
+      if (known && known.kind !== type.kind)
+        throw new Error(`${name} already has the type ${known.kind}`);
+      if (!known) register(() => library.catalog.flexTypes.set(name, type));
+    },
+    computedField(field) {
+      const name = fieldName(field.name);
+      for (const entity of (["item", "album"] as const).filter((it) => field[it])) {
+        const type = FIELDS[entity].get(name) ?? typeNamed(field.type ?? "text");
+        const compute = (model: Model): Value | undefined =>
+          proxy.demand(plugin, `$${name}`, () => asValue(field[entity]?.(model as never), type));
+        register(() => library.catalog.computed[entity].set(name, { type, compute }));
+      }
+    },
+    queryPrefix(prefix, compile) {
+      check(prefix, compile, "a query prefix");
+      const part = `its ${prefix} query`;
+      register(() =>
+        library.prefixes.set(prefix, (pattern) => {
+          // A query that cannot be answered must not quietly select other tracks.
+          const blamed = <T>(call: () => T): T => {
+            try {
+              return call();
+            } catch (error) {
+              throw proxy.blame(plugin, part, error);
+            }
+          };
+          const test = blamed(() => compile(pattern));
+          return (value) => Boolean(blamed(() => test(value)));
+        }),
+      );
+    },
+    tagField(name, tags) {
+      if (FIELDS.item.has(name)) throw new Error(`${name} is a built-in field`);
+      if (!Object.values(tags).every(Array.isArray))
+        throw new Error(`the tags of ${name} must be lists of names`);
+      register(() => app.extraTags.set(name, tags));
+    },
+    importStage(run) {
+      check("stage", run, "an importer stage");
+      register(() =>
+        app.importStages.push((task) =>
+          proxy.attempt(plugin, "its importer stage", () => run(task)),
+        ),
+      );
+    },
+    provide(name, service) {
+      register(() => app.services.set(name, guarded(service, plugin, app)));
+    },
+    service: (name) => app.services.get(name) as never,
+    tables(migrations) {
+      let opened: ReturnType<ReturnType<Host["tables"]>> | undefined;
+      const open = async (): NonNullable<typeof opened> =>
+        (await import("./tables.ts")).openTables(plugin, migrations, await app.writer());
+      return () => (opened ??= open());
+    },
+    needsProgram(program, howToInstall) {
+      register(() => app.programs.push({ plugin, program, howToInstall }));
+    },
+  };
+
+  return {
+    host,
+    commit() {
+      const steps = waiting ?? [];
+      waiting = undefined;
+      for (const apply of steps) apply();
+    },
+  };
+}
+
+/** A service's faults reach its caller, under the name of the plugin that they belong to. */
+function guarded(service: object, plugin: string, { proxy }: App): object {
+  const fail = (name: string | symbol, error: unknown): never => {
+    throw proxy.blame(
+      plugin,
+      `its ${String(name)} service`,
+      new Error(reason(error), { cause: error }),
+    );
+  };
+  // The stand-in target lets a frozen service be wrapped too.
+  return new Proxy(Object.create(service) as object, {
+    get(_, name) {
+      const member: unknown = Reflect.get(service, name);
+      if (typeof member !== "function") return member;
+      return (...args: unknown[]): unknown => {
+        try {
+          const result: unknown = Reflect.apply(member, service, args);
+          return result instanceof Promise
+            ? result.catch((error: unknown) => fail(name, error))
+            : result;
+        } catch (error) {
+          return fail(name, error);
+        }
+      };
+    },
+  });
+}

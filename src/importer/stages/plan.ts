@@ -1,0 +1,188 @@
+import path from "node:path";
+import { FreeNames } from "../../changes/names.ts";
+import type { CoreChange, Step, Transfer } from "../../changes/plan.ts";
+import { planRemoval } from "../../changes/removal.ts";
+import { isUserError } from "../../errors.ts";
+import {
+  type Album,
+  describe,
+  difference,
+  isEmpty,
+  type Item,
+  type Model,
+  only,
+  type Values,
+  valuesOf,
+  withValues,
+} from "../../fields/model.ts";
+import { fieldName } from "../../fields/table.ts";
+import { Formatter } from "../../library/formatter.ts";
+import { isInside, lstat } from "../../system/files.ts";
+import { TAGGED_FIELDS } from "../../tags/fields.ts";
+import { isTagged } from "../../tags/write.ts";
+import { type Session, type Task, transferOf } from "../session.ts";
+import { fail } from "../settle.ts";
+
+export interface Planned extends CoreChange {
+  readonly task: Task;
+}
+
+/** Plans the tasks of one batch, each in view of those before it. */
+class BatchPlanner {
+  private readonly formatter: Formatter;
+  private readonly names: FreeNames;
+  /** Tracks that this batch takes out of the album that they were in. */
+  private readonly departed = new Set<number>();
+
+  constructor(private readonly session: Session) {
+    this.formatter = new Formatter(session.library);
+    this.names = new FreeNames(session.library, session.library.directory);
+  }
+
+  plan(task: Task): Planned {
+    const { writer, history } = this.session;
+    const now = Date.now() / 1000;
+    const identify = <M extends Model>(model: M, more: Values = {}): M =>
+      withValues(model, {
+        id: model.id || writer.ledger.newId(model.entity),
+        added: model.added || now,
+        ...more,
+      });
+    const album = task.album && identify(task.album);
+    const items = task.items.map((item) => identify(item, { album_id: album?.id ?? null }));
+    const removals = this.removals(task, album);
+    for (const model of album ? [album, ...items] : items) this.formatter.assume(model);
+
+    const routes = this.routes(task, items, removals);
+    const steps = items.flatMap((item, at) => this.trackSteps(task, item, routes[at]));
+    const firstPath = routes[0]?.to;
+    task.items = items;
+    task.album = album;
+    return {
+      task,
+      label: (album ? [album] : items).map(describe).join(),
+      steps: [...removals, ...(album ? this.albumSteps(album, firstPath) : []), ...steps],
+      notes: history.notesFor(task, false),
+    };
+  }
+
+  /** The duplicates that go, and the albums that a reimport leaves without tracks. */
+  private removals(task: Task, album: Album | undefined): Step[] {
+    const { library } = this.session;
+    const own = new Set(task.items.map(({ id }) => id));
+    const inMusicFolder = (file: string): "trash" | "keep" =>
+      isInside(library.directory, file) ? "trash" : "keep";
+    const doomed = task.replaces
+      .flatMap((model) => (model.entity === "album" ? library.tracks(model) : [model]))
+      .filter(({ id }) => !own.has(id));
+    const steps = planRemoval(library, doomed, inMusicFolder).flatMap((change) => change.steps);
+
+    for (const { id } of [...doomed, ...task.items]) this.departed.add(id);
+    const left = new Set(task.items.map(({ album_id }) => album_id));
+    for (const id of left) {
+      const old = id && id !== album?.id ? library.album(id) : undefined;
+      if (old && library.tracks(old).every((track) => this.departed.has(track.id)))
+        steps.push({ kind: "remove", model: old });
+    }
+    for (const step of steps) if (step.kind === "remove") this.formatter.assumeGone(step.model);
+    return steps;
+  }
+
+  private routes(
+    task: Task,
+    items: readonly Item[],
+    removals: readonly Step[],
+  ): { how: Transfer; to: string }[] {
+    const { library, options, destinations } = this.session;
+    // What was unpacked will soon be gone, so it is always copied.
+    const usual = task.origin.unpacked ? "copy" : transferOf(options);
+    if (!usual) return [];
+    // A file that the library already keeps in its folder is never made two.
+    const isKept = (at: number): boolean =>
+      Boolean(task.items[at]?.id) && isInside(library.directory, items[at]?.path ?? "");
+    const hows = items.map((_, at) => (isKept(at) ? "move" : usual));
+    const leaving = [
+      ...items.filter((_, at) => hows[at] === "move").map((item) => item.path),
+      ...removals.flatMap((step) =>
+        step.kind === "delete"
+          ? [step.path]
+          : step.kind === "remove" && step.model.entity === "item" && !lstat(step.model.path)
+            ? [step.model.path]
+            : [],
+      ),
+    ];
+    const wishes = items.map((item) => ({
+      from: item.path,
+      to: destinations.item(item, this.formatter),
+    }));
+    return this.names.assign(wishes, leaving).map((to, at) => ({ to, how: hows[at] ?? usual }));
+  }
+
+  private row(model: Model): Step[] {
+    const old = this.session.library[model.entity](model.id);
+    if (!old) return [{ kind: "add", model }];
+    const values = difference(old, model);
+    return isEmpty(values) ? [] : [{ kind: "set", model: old, values }];
+  }
+
+  private albumSteps(album: Album, firstPath: string | undefined): Step[] {
+    const { library, destinations } = this.session;
+    const from = album.artpath;
+    if (!from || !firstPath || !lstat(from)) return this.row(album);
+    const kind = isInside(library.directory, from) ? "move" : "copy";
+    const wanted = destinations.art(album, from, path.dirname(firstPath), this.formatter);
+    const [to = from] = this.names.assign([{ from, to: wanted }], []);
+    return [
+      ...this.row(withValues(album, { artpath: to })),
+      ...(from === to ? [] : [{ kind, from, to } as const]),
+    ];
+  }
+
+  private trackSteps(
+    task: Task,
+    source: Item,
+    route: { how: Transfer; to: string } | undefined,
+  ): Step[] {
+    const { options, extraTags } = this.session;
+    const from = source.path;
+    const to = route?.to ?? from;
+    const baseline = task.baseline.get(from);
+    const changed = baseline
+      ? difference(baseline, source)
+      : valuesOf(source, [...TAGGED_FIELDS, ...Object.keys(source.flex)]);
+    const assigned = valuesOf(source, [...options.set_fields.keys()].map(fieldName));
+    const fields = only({ ...changed, ...assigned }, (name) => isTagged(name, extraTags));
+    const tags = options.write && !isEmpty(fields) ? { fields } : undefined;
+    const isAhead = !tags && Object.keys(changed).some((name) => name in fields);
+    const item = withValues(source, { path: to, ...(isAhead && { mtime: 0 }) });
+
+    if (route && from !== to)
+      return [
+        ...this.row(item),
+        { kind: route.how, from, to, tags, item, pruneBelow: task.origin.path },
+      ];
+    return [
+      ...this.row(item),
+      ...(tags ? [{ kind: "tags", path: from, tags, item } as const] : []),
+    ];
+  }
+}
+
+/** Batches of tasks -> their changes. A batch is planned only once the one before it is applied. */
+export async function* plan(
+  session: Session,
+  input: AsyncIterable<Task[]>,
+): AsyncGenerator<Planned[]> {
+  for await (const tasks of input) {
+    const planner = new BatchPlanner(session);
+    yield tasks.flatMap((task) => {
+      try {
+        return planner.plan(task);
+      } catch (error) {
+        if (!isUserError(error)) throw error;
+        fail(session, task, error.message);
+        return [];
+      }
+    });
+  }
+}

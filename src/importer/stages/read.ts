@@ -1,0 +1,83 @@
+import { isUserError } from "../../errors.ts";
+import { type Item, valuesOf, withValues } from "../../fields/model.ts";
+import { breathe } from "../../system/parallel.ts";
+import { hasAudioExtension } from "../../tags/containers/open.ts";
+import { TAGGED_FIELDS } from "../../tags/fields.ts";
+import { AUDIO_FIELDS, readItem } from "../../tags/read.ts";
+import type { Origin } from "../origin.ts";
+import type { Session } from "../session.ts";
+import type { Found } from "./discover.ts";
+
+/** Tracks that were found together. */
+export interface Tracks {
+  readonly origin: Origin;
+  readonly paths: readonly string[];
+  readonly items: readonly Item[];
+}
+
+/** A file that the library has already keeps its id, `added`, and all that tags do not hold. */
+function withKnown({ library }: Session, item: Item): Item {
+  const known =
+    library.database.layout.version > 0 || library.claims(item.path)
+      ? library.itemAt(item.path)
+      : undefined;
+  if (!known) return item;
+  return withValues(known, {
+    ...item.flex,
+    ...valuesOf(item, [...TAGGED_FIELDS, ...AUDIO_FIELDS, "mtime"]),
+  });
+}
+
+/** Folders of files -> their tracks. A file that cannot be read is named and left out. */
+export async function* readTags(
+  session: Session,
+  input: AsyncIterable<Found>,
+): AsyncGenerator<Tracks> {
+  const { history, tally, terminal, extraTags } = session;
+  for await (const { origin, paths, files, isNamed } of input) {
+    const isDone = paths.every((folder) => history.has(origin, folder));
+    const items: Item[] = [];
+    for (const [at, file] of files.entries()) {
+      const wasCounted = hasAudioExtension(file);
+      if (isDone || history.has(origin, file)) {
+        tally.add("skipped", Number(wasCounted));
+        continue;
+      }
+      try {
+        const item = await readItem(file, extraTags);
+        if (item) items.push(withKnown(session, item));
+        else if (isNamed) terminal.warn(`${file} is neither music nor an archive`);
+        if (item && !wasCounted) tally.find(1);
+      } catch (error) {
+        if (!isUserError(error)) throw error;
+        terminal.warn(origin.show(error.message));
+        tally.find(Number(!wasCounted));
+        tally.add("unreadable", 1);
+      }
+      if (at % 32 === 31) await breathe();
+      terminal.signal.throwIfAborted();
+    }
+    if (items.length > 0) yield { origin, paths, items };
+    origin.release();
+    await breathe();
+  }
+}
+
+/** A query -> the tracks of each album that it matches, or each matching track, as they are stored. */
+export async function* fromLibrary(
+  session: Session,
+  origin: Origin,
+  query: readonly string[],
+): AsyncGenerator<Tracks> {
+  const { library, options, tally } = session;
+  const entity = options.singletons ? "item" : "album";
+  const ids = Array.from(library.select(entity, library.parse(query), ["id"]), ({ id }) => id);
+  for (const id of ids) {
+    const model = library[entity](id);
+    const items = model?.entity === "album" ? library.tracks(model) : model ? [model] : [];
+    tally.find(items.length);
+    if (model && items.length > 0)
+      yield { origin, paths: [String(library.value(model, "path"))], items };
+    await breathe();
+  }
+}

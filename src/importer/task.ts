@@ -1,0 +1,31 @@
+import type { Album, Item } from "../fields/model.ts";
+
+/** An album or a singleton on its way into the library. */
+export interface ImportTask {
+  /** What the user named: a folder, a file or an archive. Absent when reimporting by query. */
+  readonly source: string | undefined;
+  /** The folders that the album was found in; or its files, where it shares a folder. */
+  readonly paths: readonly string[];
+  readonly isAlbum: boolean;
+  /** Each `path` is still the file's old one. A plugin may put other items here, or fewer. */
+  items: Item[];
+  /** Set once it is decided how the album is imported. A plugin may put another here. */
+  album: Album | undefined;
+}
+
+/** The importer's events, with their payloads. */
+export interface ImportEvents {
+  import_begin: { readonly paths: readonly string[] };
+  /** Its tags have been read. May be vetoed, which skips it. */
+  import_task_created: { readonly task: ImportTask };
+  /** May be vetoed. */
+  import_task_start: { readonly task: ImportTask };
+  /** It is going to be imported. May be vetoed. */
+  import_task_choice: { readonly task: ImportTask };
+  /** Its rows and files are in place. */
+  import_task_files: { readonly task: ImportTask };
+  album_imported: { readonly album: Album };
+  /** For singletons only. */
+  item_imported: { readonly item: Item };
+  import: { readonly paths: readonly string[] };
+}

@@ -1,0 +1,15 @@
+// The public API: all that a plugin or a script may import. What is exported here is kept.
+export type { Veto } from "./changes/events.ts";
+export type { Change, Edit, EditOptions, Failure, Outcome, Step } from "./changes/plan.ts";
+export type { Schema, Setting } from "./config/schema.ts";
+export { UserError } from "./errors.ts";
+export { type Album, type Item, type Model, type Values, withValues } from "./fields/model.ts";
+export type { Value } from "./fields/types.ts";
+export type { Events } from "./host/bus.ts";
+export type { Command, Invocation, Option } from "./host/command.ts";
+export type { Changes, Host, Plugin, Review, Services, TypeName } from "./host/plugin.ts";
+export type { ImportTask } from "./importer/task.ts";
+export type { Library } from "./library/library.ts";
+export type { Logger } from "./system/log.ts";
+export type { Picture } from "./tags/model.ts";
+export type { Ui } from "./ui/terminal.ts";
