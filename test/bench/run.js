@@ -1,0 +1,148 @@
+// Runs chard and Debian's beets side by side, as whole processes.
+// Usage: npm run bench -- [--tracks N] [--files N] [--only TEXT]
+import { execFileSync, spawnSync } from "node:child_process";
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { parseArgs } from "node:util";
+import { provide } from "../support/programs.js";
+import { fillLibrary, makeFiles } from "./data.js";
+
+const { values: options } = parseArgs({
+  options: {
+    tracks: { type: "string", default: "100000" },
+    files: { type: "string", default: "1000" },
+    only: { type: "string", default: "" },
+  },
+});
+const absent = provide(["beets", "ffmpeg", "time"]);
+if (absent.length > 0)
+  throw new Error(`the benchmark needs these Debian packages: ${absent.join(", ")}`);
+
+const root = fs.mkdtempSync(path.join(os.tmpdir(), "chard-bench-"));
+process.on("exit", () => fs.rmSync(root, { recursive: true }));
+const TOOLS = {
+  beets: ["/usr/bin/beet"],
+  chard: [process.execPath, path.join(import.meta.dirname, "../../dist/main.js")],
+};
+const inbox = path.join(root, "inbox");
+
+function home(tool, name) {
+  const folder = path.join(root, `${tool}-${name}`);
+  fs.rmSync(folder, { recursive: true, force: true });
+  fs.mkdirSync(folder);
+  fs.writeFileSync(
+    `${folder}/config.yaml`,
+    `directory: ${name === "big" ? "/music" : "music"}\nplugins: []\n`,
+  );
+  return folder;
+}
+
+function run(tool, folder, args) {
+  const [out, memory] = [`${root}/out`, `${root}/memory`];
+  const descriptor = fs.openSync(out, "w");
+  // NODE_EXTRA_CA_CERTS would slow every start of Node.
+  const env = {
+    ...process.env,
+    BEETSDIR: folder,
+    LC_ALL: "C.UTF-8",
+    NODE_EXTRA_CA_CERTS: undefined,
+  };
+  const start = performance.now();
+  const { status, stderr } = spawnSync(
+    "/usr/bin/time",
+    ["-o", memory, "-f", "%M", ...TOOLS[tool], ...args],
+    {
+      env,
+      stdio: ["ignore", descriptor, "pipe"],
+    },
+  );
+  const seconds = (performance.now() - start) / 1000;
+  fs.closeSync(descriptor);
+  if (status !== 0) throw new Error(`${tool} ${args.join(" ")} failed: ${stderr}`);
+  const lines = fs.readFileSync(out, "utf8").replaceAll(folder, "").split("\n").filter(Boolean);
+  return { seconds, mebibytes: Number(fs.readFileSync(memory, "utf8")) / 1024, lines };
+}
+
+/** The median of up to 11 runs, or of as many as fit in 20 seconds. */
+function measure(tool, { args, prepare, result = (_, lines) => lines }) {
+  const runs = [];
+  let folder;
+  for (const start = performance.now(); runs.length < 11 && performance.now() - start < 20_000;) {
+    folder = prepare(tool);
+    // Neither tool should pay for writing out what the preparation left in memory.
+    execFileSync("sync");
+    runs.push(run(tool, folder, args));
+  }
+  const median = runs.sort((a, b) => a.seconds - b.seconds)[(runs.length - 1) >> 1];
+  const mebibytes = Math.max(...runs.map((it) => it.mebibytes));
+  return { seconds: median.seconds, mebibytes, lines: result(folder, median.lines, tool) };
+}
+
+const big = { beets: home("beets", "big"), chard: home("chard", "big") };
+run("beets", big.beets, ["ls"]);
+fillLibrary(`${big.beets}/library.db`, "/music", Number(options.tracks));
+fs.copyFileSync(`${big.beets}/library.db`, `${big.chard}/library.db`);
+// The first write gives chard's copy today's layout.
+run("chard", big.chard, ["modify", "-y", "-W", "-M", "id:1", "seen=1"]);
+makeFiles(inbox, Number(options.files));
+
+const reading = (target, ...args) => ({ target, args, prepare: (tool) => big[tool] });
+const FORMAT = "$path|$albumartist|$album|$track|$title|$year|$label";
+const listing = (folder, _, tool) => run(tool, folder, ["ls", "-f", FORMAT, "path+"]).lines;
+
+function imported(tool) {
+  const folder = home(tool, "small");
+  run(tool, folder, ["import", "-A", inbox]);
+  return folder;
+}
+
+/** What beets finds in the files themselves. */
+function tagsOnDisk(folder) {
+  const reader = home("beets", "reader");
+  run("beets", reader, ["import", "-A", "-C", "-W", `${folder}/music`]);
+  return listing(reader, [], "beets").map((line) => line.replace(folder, ""));
+}
+
+const ROWS = [
+  { ...reading(2, "version"), result: (_, lines) => lines.slice(-1) },
+  { ...reading(15, "ls"), memoryLimit: 150 },
+  reading(40, "ls", "mood:calm"),
+  reading(25, "stats"),
+  reading(3, "ls", "velvet", "thunder"),
+  reading(1.5, "ls", "title:x"),
+  reading(4, "ls", "-a"),
+  {
+    target: 4,
+    args: ["import", "-A", inbox],
+    prepare: (tool) => home(tool, "small"),
+    result: listing,
+  },
+  { target: 2, args: ["modify", "-y", "label=Orbit"], prepare: imported, result: tagsOnDisk },
+];
+
+console.log(
+  `${options.tracks} tracks, ${options.files} files; ${os.cpus().length} x ${os.cpus()[0].model}; Node ${process.versions.node}\n`,
+);
+console.log(
+  "| Command | beets | chard | Times faster | Target | beets memory | chard memory | Output |",
+);
+console.log("| --- | --- | --- | --- | --- | --- | --- | --- |");
+for (const row of ROWS) {
+  const name = row.args.join(" ").replace(inbox, "DIR");
+  if (!name.includes(options.only)) continue;
+  const [peer, own] = ["beets", "chard"].map((tool) => measure(tool, row));
+  const ratio = peer.seconds / own.seconds;
+  const agrees = peer.lines.length > 0 && peer.lines.join("\n") === own.lines.join("\n");
+  const isMet = ratio >= row.target && own.mebibytes <= (row.memoryLimit ?? Infinity);
+  const cells = [
+    `\`${name}\``,
+    ...[peer, own].map(({ seconds }) => `${seconds.toFixed(seconds < 1 ? 3 : 1)} s`),
+    ratio.toFixed(1),
+    `${row.target}${isMet ? "" : " MISSED"}`,
+    ...[peer, own].map(({ mebibytes }) => `${mebibytes.toFixed(0)} MiB`),
+    agrees ? `${own.lines.length} lines agree` : "DIFFERS",
+  ];
+  console.log(`| ${cells.join(" | ")} |`);
+  if (!agrees || !isMet) process.exitCode = 1;
+}

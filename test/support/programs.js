@@ -1,0 +1,37 @@
+// The system programs that tests use, by the Debian package that has each.
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+
+const onPath = (program) =>
+  (process.env.PATH ?? "").split(":").some((folder) => fs.existsSync(`${folder}/${program}`));
+
+export const PACKAGES = {
+  beets: () =>
+    fs.existsSync("/usr/bin/beet") && fs.existsSync("/usr/lib/python3/dist-packages/confuse"),
+  "python3-mediafile": () =>
+    fs.existsSync("/usr/lib/python3/dist-packages/mediafile.py") ||
+    fs.existsSync("/usr/lib/python3/dist-packages/mediafile"),
+  ffmpeg: () => onPath("ffmpeg"),
+  "libarchive-tools": () => onPath("bsdtar"),
+  "p7zip-full": () => onPath("7z"),
+  tmux: () => onPath("tmux"),
+  time: () => fs.existsSync("/usr/bin/time"),
+};
+
+/** Installs what is missing, when run as root. Gives the packages that are still missing. */
+export function provide(packages = Object.keys(PACKAGES)) {
+  const missing = () => packages.filter((name) => !PACKAGES[name]());
+  if (missing().length > 0 && process.getuid?.() === 0 && onPath("apt-get")) {
+    const options = {
+      stdio: ["ignore", 2, 2],
+      env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" },
+    };
+    spawnSync("apt-get", ["update", "-qq"], options);
+    spawnSync(
+      "apt-get",
+      ["install", "-qq", "-y", "--no-install-recommends", ...missing()],
+      options,
+    );
+  }
+  return missing();
+}
