@@ -1,21 +1,44 @@
 // Bundles src/ and plugins/ into dist/. With --types, also writes the public type declarations.
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import fs from "node:fs";
 import { createRequire } from "node:module";
+import os from "node:os";
 import { fileURLToPath } from "node:url";
+
 import { build } from "esbuild";
 import { yamlModule } from "./yaml-module.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-const { dependencies } = JSON.parse(fs.readFileSync("package.json", "utf8"));
-const packages = Object.keys(dependencies);
+const packages = Object.keys(JSON.parse(fs.readFileSync("package.json", "utf8")).dependencies);
 const plugins = fs.readdirSync("plugins").filter((name) => !name.startsWith("."));
 
-// What every run loads is bundled, which spares Node a search through node_modules.
+// What most runs load is bundled, which spares Node a search through node_modules.
 const BUNDLED = ["better-sqlite3", "chalk", "cosmiconfig", "yaml"];
-// Bundled packages name these, on paths that chard never takes.
-const UNUSED = ["bindings", "import-fresh", "js-yaml", "parse-json", "typescript"];
+
+const substitutions = {
+  name: "substitutions",
+  setup(bundler) {
+    const inline = (contents) => ({ path: contents, namespace: "inline" });
+    bundler.onLoad({ filter: /./, namespace: "inline" }, ({ path }) => ({ contents: path }));
+    bundler.onLoad({ filter: /\.yaml$/ }, ({ path }) => ({
+      contents: yamlModule(fs.readFileSync(path, "utf8")),
+    }));
+    // cosmiconfig's own loaders go unused, and would cost every start 15 ms.
+    bundler.onResolve({ filter: /^\.\/defaults$/ }, ({ importer }) =>
+      importer.includes("cosmiconfig") ? inline("export {}") : undefined,
+    );
+    if (bundler.initialOptions.format !== "cjs") return;
+    bundler.onResolve({ filter: /^music-metadata$/ }, () => ({
+      path: "./music-metadata.js",
+      external: true,
+    }));
+    // Otherwise each file that imports one of these would get its own copy of all its exports.
+    bundler.onResolve({ filter: /^node:(fs|os|path)$/ }, ({ path, kind }) =>
+      kind === "import-statement" ? inline(`export default require("${path}")`) : undefined,
+    );
+  },
+};
 
 const shared = {
   bundle: true,
@@ -25,52 +48,72 @@ const shared = {
   minifyWhitespace: true,
   lineLimit: 500,
   logLevel: "warning",
-  plugins: [
-    {
-      name: "yaml",
-      setup(bundler) {
-        bundler.onLoad({ filter: /\.yaml$/ }, ({ path }) => ({
-          contents: yamlModule(fs.readFileSync(path, "utf8")),
-        }));
-      },
-    },
-  ],
 };
 
-// The program is CommonJS because Node starts that faster, and runs a lazy import only when needed.
-const commonJs = {
+// CommonJS, because Node starts that faster.
+const commonJs = (before = "") => ({
   ...shared,
   format: "cjs",
+  supported: { "dynamic-import": false },
   define: { "import.meta.url": "ownUrl" },
-  banner: { js: '"use strict";const ownUrl=require("node:url").pathToFileURL(__filename).href;' },
-};
+  banner: {
+    js: `${before}"use strict";const ownUrl=require("node:url").pathToFileURL(__filename).href;`,
+  },
+  plugins: [substitutions],
+});
 
 fs.rmSync("dist", { recursive: true, force: true });
 await Promise.all([
   build({
-    ...commonJs,
+    ...commonJs("(function(require,__filename){"),
+    footer: { js: "})" },
     entryPoints: ["src/main.ts"],
-    outfile: "dist/main.js",
-    external: [...packages.filter((name) => !BUNDLED.includes(name)), ...UNUSED],
+    outfile: "dist/chard.js",
+    external: [...packages.filter((name) => !BUNDLED.includes(name)), "bindings"],
     // yaml's ES build can be trimmed to what is used; its CommonJS build cannot.
     alias: { yaml: "./node_modules/yaml/browser/index.js" },
   }),
   build({
-    ...commonJs,
+    ...shared,
+    format: "cjs",
+    stdin: { contents: 'export { parseBuffer } from "music-metadata"', resolveDir: "." },
+    outfile: "dist/music-metadata.js",
+  }),
+  build({
+    ...commonJs(),
     entryPoints: plugins.map((name) => ({ in: `plugins/${name}/index.ts`, out: name })),
     outdir: "dist/plugins",
     external: packages,
   }),
   build({
     ...shared,
+    format: "esm",
     entryPoints: ["src/index.ts"],
     outfile: "dist/index.mjs",
-    format: "esm",
     external: packages,
+    plugins: [substitutions],
   }),
 ]);
+
+// The launcher reads the program as Latin-1, which is the fastest way, so it has to be ASCII.
+const escape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+const program = fs.readFileSync("dist/chard.js", "utf8").replace(/[^\0-\x7f]/g, escape);
+fs.writeFileSync("dist/chard.js", program);
+
 fs.writeFileSync("dist/package.json", '{ "type": "commonjs" }\n');
-fs.chmodSync("dist/main.js", 0o755);
+// Code that runs from a saved form cannot import ES modules by itself.
+fs.writeFileSync("dist/import.js", "module.exports = (url) => import(url);\n");
+fs.writeFileSync("dist/main.js", fs.readFileSync("scripts/launcher.cjs"), { mode: 0o755 });
+
+const scratch = fs.mkdtempSync(`${os.tmpdir()}/chard-build-`);
+fs.writeFileSync(
+  `${scratch}/config.yaml`,
+  "# a comment\ndirectory: 'music'\nplugins: [types]\nimport:\n  move: yes\n",
+);
+spawnSync(process.execPath, ["scripts/warm-up.cjs", "ls", "word", "mood:calm", "year:1..2"], {
+  env: { ...process.env, BEETSDIR: scratch },
+});
+fs.rmSync(scratch, { recursive: true });
 
 if (process.argv.includes("--types")) {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");

@@ -2,7 +2,7 @@
 import { run } from "./cli/run.ts";
 import { errorCode, Interrupted, isPluginError, isUserError, reasonWithPlace } from "./errors.ts";
 import { commandLine } from "./system/arguments.ts";
-import { breathe } from "./system/parallel.ts";
+
 import { Terminal } from "./ui/terminal.ts";
 
 const terminal = new Terminal();
@@ -22,9 +22,7 @@ function fatal(error: unknown): never {
   process.exit(1);
 }
 
-run(commandLine(), terminal, fatal).then(async (code) => {
-  // A rejection that a plugin has just left behind still gets its warning.
-  await breathe();
+run(commandLine(), terminal, fatal).then((code) => {
   // A timer or a socket that a plugin left open must not keep the program from ending.
   process.exit(code);
 }, fatal);

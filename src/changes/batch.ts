@@ -1,7 +1,9 @@
 // Carries out prepared changes. Several share each commit and each wait for the disk, but each
 // succeeds or fails by itself.
+import fs from "node:fs";
+import { promisify } from "node:util";
 import { errorCode, reasonWithPlace } from "../errors.ts";
-import { flush, lstat, removeFile } from "../system/files.ts";
+import { flush, lstat, osPath, removeFile } from "../system/files.ts";
 import type { Logger } from "../system/log.ts";
 import { inParallel } from "../system/parallel.ts";
 import type { Ledger } from "./ledger.ts";
@@ -20,8 +22,17 @@ export interface Running {
   error?: unknown;
 }
 
+type Started = Running & { readonly prepared: Prepared };
+
+function start(id: number, prepared: Prepared): Started {
+  const { record, work } = prepared;
+  return { id, record, work, prepared, journey: new Journey(work) };
+}
+
 const COPIES_AT_ONCE = 4;
 const FLUSHES_AT_ONCE = 16;
+
+const unlink = promisify(fs.unlink);
 
 const isAlive = (change: Running): boolean => !("error" in change);
 
@@ -65,11 +76,10 @@ export class Batch {
     if (!hasFiles) return this.writeRowsOnly(operation, changes);
 
     const running = this.ledger.transaction(() =>
-      changes.map((prepared): Running & { prepared: Prepared } => {
-        const { record, work } = prepared;
+      changes.map((prepared) => {
         // Recovery only rolls a planned change back, and needs no more than its name for that.
-        const id = journal.add(operation, "planned", { ...record, rows: [], files: [] }, work);
-        return { id, record, work, prepared, journey: new Journey(work) };
+        const named = { ...prepared.record, rows: [], files: [] };
+        return start(journal.add(operation, "planned", named, prepared.work), prepared);
       }),
     );
     await inParallel(running, COPIES_AT_ONCE, async (change) => {
@@ -81,7 +91,7 @@ export class Batch {
       }
     });
     await flushAll(running, ({ temps }) => temps.filter((temp) => !lstat(temp)?.isSymbolicLink()));
-    for (const change of running) attempt(change, () => this.stamp(change.prepared));
+    this.stampAll(running);
     this.commit(running, (change) => journal.staged(change.id, change.record, change.work));
     await this.finish(running);
     return running.map((change) => change.error);
@@ -96,14 +106,21 @@ export class Batch {
       this.ledger.journal.committed(change.id);
     });
     this.ledger.library.forget(running.flatMap(({ record }) => record.rows));
-    this.close(running);
+    await this.close(running);
   }
 
   /** Clears up after changes that are committed or have failed. */
-  close(changes: readonly Running[]): void {
+  async close(changes: readonly Running[]): Promise<void> {
+    // Freeing a file's blocks takes a while, so it is done side by side. What fails is tried again below.
+    const parked = changes.filter(isAlive).flatMap(({ work }) => work.parked);
+    const left = new Set<string>();
+    await inParallel(parked, FLUSHES_AT_ONCE, (file) =>
+      unlink(osPath(file)).catch(() => void left.add(file)),
+    );
     const closed = changes.filter((change) => {
       try {
-        if (isAlive(change)) change.work.parked.forEach(removeFile);
+        if (isAlive(change))
+          change.work.parked.filter((file) => left.has(file)).forEach(removeFile);
         else change.journey.backward();
         return true;
       } catch (error) {
@@ -143,18 +160,20 @@ export class Batch {
   }
 
   private writeRowsOnly(operation: number, changes: readonly Prepared[]): unknown[] {
-    const running = changes.map((prepared): Running => {
-      const { record, work } = prepared;
-      const change = { id: 0, record, work, journey: new Journey(work) };
-      attempt(change, () => this.stamp(prepared));
-      return change;
-    });
+    const running = changes.map((prepared) => start(0, prepared));
+    this.stampAll(running);
     this.commit(running, ({ record }) => {
       this.ledger.write(record);
       this.ledger.journal.add(operation, "done", record);
     });
     this.ledger.library.forget(changes.flatMap(({ record }) => record.rows));
     return running.map((change) => change.error);
+  }
+
+  private stampAll(changes: readonly Started[]): void {
+    this.ledger.library.database.reading(() => {
+      for (const change of changes) attempt(change, () => this.stamp(change.prepared));
+    });
   }
 
   /** Puts the times of the new files into their tracks' rows. */
@@ -167,7 +186,10 @@ export class Batch {
       const edit = rows[at];
       if (edit?.after === null) continue;
       const after = { columns: { ...edit?.after.columns, mtime }, flex: edit?.after.flex ?? {} };
-      const old = this.ledger.rows.read("item", id, { columns: { mtime }, flex: {} });
+      const old =
+        edit?.before === null
+          ? undefined
+          : this.ledger.rows.read("item", id, { columns: { mtime }, flex: {} });
       const before = old
         ? { columns: { ...old.columns, ...edit?.before?.columns }, flex: edit?.before?.flex ?? {} }
         : null;

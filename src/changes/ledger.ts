@@ -13,6 +13,7 @@ export class Ledger {
   readonly rows: Rows;
   readonly notes: Notes;
   readonly journal: Journal;
+  private runner: { connection: unknown; run(work: () => unknown): unknown } | undefined;
   private readonly lastIds = { item: 0, album: 0 };
 
   constructor(readonly library: LibraryFile) {
@@ -23,7 +24,15 @@ export class Ledger {
 
   /** Inside another transaction, a throw takes back this part alone. */
   transaction<T>(work: () => T): T {
-    return this.library.database.connection.transaction(work).immediate();
+    const { connection } = this.library.database;
+    // Making a transaction function takes longer than most of them run.
+    if (this.runner?.connection !== connection) {
+      this.runner = {
+        connection,
+        run: connection.transaction((it: () => unknown) => it()).immediate,
+      };
+    }
+    return this.runner.run(work) as T;
   }
 
   /** An id that no row has or has had, so that a removed row can always come back with its own. */
@@ -37,21 +46,19 @@ export class Ledger {
     return (this.lastIds[entity] = highest + 1);
   }
 
-  /** Writes a change's rows and notes. Throws, having written none, if they no longer fit. */
+  /** Writes a change's rows and notes. Call it in a transaction: it throws if they no longer fit. */
   write({ rows, notes }: ChangeRecord): void {
-    this.transaction(() => {
-      for (const edit of rows) {
-        const conflict = this.rows.conflict(edit);
-        if (conflict) throw new Error(conflict);
-        this.rows.write(edit);
-        if (!edit.after && edit.id > Number(this.notes.get(HIGHEST_ID, edit.entity))) {
-          this.notes.set(HIGHEST_ID, edit.entity, String(edit.id));
-        }
+    for (const edit of rows) {
+      const conflict = this.rows.conflict(edit);
+      if (conflict) throw new Error(conflict);
+      this.rows.write(edit);
+      if (!edit.after && edit.id > Number(this.notes.get(HIGHEST_ID, edit.entity))) {
+        this.notes.set(HIGHEST_ID, edit.entity, String(edit.id));
       }
-      const fault = rows.map((edit) => this.looseEnd(edit)).find(Boolean);
-      if (fault) throw new Error(fault);
-      for (const { topic, key, after } of notes) this.notes.set(topic, key, after);
-    });
+    }
+    const fault = rows.map((edit) => this.looseEnd(edit)).find(Boolean);
+    if (fault) throw new Error(fault);
+    for (const { topic, key, after } of notes) this.notes.set(topic, key, after);
   }
 
   private looseEnd({ entity, id, after }: RowEdit): string | undefined {
@@ -62,7 +69,7 @@ export class Ledger {
         : undefined;
     }
     const { album_id: albumId, path: stored } = after?.columns ?? {};
-    if (typeof albumId === "number" && !library.where("album", "id = ?", [albumId], []).length) {
+    if (typeof albumId === "number" && !library.has("album", albumId)) {
       return "its album is no longer in the library";
     }
     const file = stored ? absolutePath(fromCell(stored), library.directory) : undefined;

@@ -50,10 +50,15 @@ export class Prepared {
   readonly work: Work = { routes: [], temps: [], parked: [], vacated: [], made: [] };
   /** Bytes of new tags that are waiting in memory. */
   held = 0;
+  /** About how much room the new files take. */
+  copied = 0;
   /** The files whose time goes into a track's row. */
   readonly stamps = new Map<number, Route | fs.Stats>();
   private readonly actions: (() => Promise<void> | void)[] = [];
   private readonly arrivals = new Map<FileRecord, Route>();
+  /** Of the file that is being added. */
+  private sourceSize = 0;
+  private readonly folders = new Set<string>();
   private readonly targets: ReadonlySet<string>;
 
   constructor(
@@ -98,8 +103,9 @@ export class Prepared {
     const how = task.how === "trash" ? "move" : task.how;
     const to = task.how === "trash" ? this.places.trash(from) : task.to;
     const isCopy = how === "copy" || how === "reflink";
-    const content = this.content(task, isCopy);
-    const followed = stat(from) ?? entry;
+    const content = this.content(task, entry, isCopy);
+    const followed = (entry.isSymbolicLink() && stat(from)) || entry;
+    this.sourceSize = followed.size;
     const stamped =
       stamp === "always" || (stamp !== undefined && isInSync(stamp, followed)) ? item : undefined;
     if (stamp === "always" && item !== undefined) this.stamps.set(item, followed);
@@ -128,10 +134,14 @@ export class Prepared {
     if (how === "move") this.vacate(task);
   }
 
-  private content({ from, rewrite }: FileTask, isCopy: boolean): Content | undefined {
+  private content(
+    { from, rewrite }: FileTask,
+    entry: fs.Stats,
+    isCopy: boolean,
+  ): Content | undefined {
     if (!rewrite) return undefined;
     try {
-      const file = lstat(from)?.isSymbolicLink() ? realPath(from) : from;
+      const file = entry.isSymbolicLink() ? realPath(from) : from;
       return Source.using(file, (source) => {
         const rewritten = rewrite(source);
         if (!rewritten || changesNothing(source, rewritten.pieces)) return undefined;
@@ -160,6 +170,7 @@ export class Prepared {
   ): Route {
     const temp = this.places.temp(to);
     const route: Route = { stops: [temp, to], origin, replaces, turn: 1 };
+    this.copied += this.sourceSize;
     this.work.temps.push(temp);
     this.work.routes.push(route);
     this.actions.push(() => make(temp));
@@ -229,12 +240,13 @@ export class Prepared {
     content?: Content,
     retagged?: string,
   ): Route {
+    const size = this.sourceSize;
     return this.arrive(to, from, async (temp) => {
       if (how === "link") return fs.symlinkSync(osPath(from), osPath(temp));
       if (how === "hardlink") return fs.linkSync(osPath(retagged ?? realPath(from)), osPath(temp));
       if (content)
         await writePieces(content.file, markOf(content.stats), content.rewritten.pieces, temp);
-      else await copyContent(from, temp, stat(from)?.size ?? 0, how === "reflink");
+      else await copyContent(from, temp, size, how === "reflink");
       asNewFile(temp);
     });
   }
@@ -248,6 +260,8 @@ export class Prepared {
       isSameFile(occupant, lstat(from));
     if (occupant && !this.job.files.some(isLeaving)) throw new Error(`${to} already exists`);
     const folder = path.dirname(to);
+    if (this.folders.has(folder)) return;
+    this.folders.add(folder);
     const existing = nearestExisting(folder);
     if (existing === folder) return;
     record.made = path.join(existing, path.relative(existing, folder).split(path.sep)[0] ?? "");

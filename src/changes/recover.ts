@@ -30,7 +30,7 @@ export async function recover(ledger: Ledger, log: Logger): Promise<void> {
       });
     }
   }
-  batch.close([...groups.planned, ...groups.committed]);
+  await batch.close([...groups.planned, ...groups.committed]);
   await batch.finish(groups.staged);
 
   const undone = groups.staged.filter((change) => "error" in change);

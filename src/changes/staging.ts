@@ -8,9 +8,12 @@ import { lengthOf, type Piece, Source } from "../tags/source.ts";
 import { hasMark, type Mark } from "./record.ts";
 
 const { COPYFILE_EXCL, COPYFILE_FICLONE, COPYFILE_FICLONE_FORCE } = fs.constants;
-const CHUNK = 2 ** 20;
+/** Only ever used between two synchronous calls. */
+const CHUNK = Buffer.allocUnsafeSlow(2 ** 20);
 /** Below this size, handing the copy to another thread costs more than it saves. */
 const SMALL = 2 ** 18;
+// Read once: asking for the umask sets it for a moment, which other threads would notice.
+const NEW_FILE_MODE = 0o666 & ~process.umask();
 
 export async function copyContent(
   from: string,
@@ -64,10 +67,10 @@ export async function writePieces(
       for (const { piece, at } of placed) {
         if (Buffer.isBuffer(piece)) writeAt(descriptor, piece, at);
         else if (!isPatch) {
-          for (let start = piece.start; start < piece.end; start += CHUNK) {
+          for (let start = piece.start; start < piece.end; start += CHUNK.length) {
             writeAt(
               descriptor,
-              source.read(start, Math.min(CHUNK, piece.end - start)),
+              source.readInto(CHUNK.subarray(0, piece.end - start), start),
               at + start - piece.start,
             );
           }
@@ -100,7 +103,7 @@ export function inherit(file: string, old: fs.Stats): void {
 
 /** A copy gets the mode of any new file, even if it came from a read-only disc. */
 export function asNewFile(file: string): void {
-  bestEffort(() => fs.chmodSync(osPath(file), 0o666 & ~process.umask()));
+  bestEffort(() => fs.chmodSync(osPath(file), NEW_FILE_MODE));
 }
 
 export function setTime(file: string, mtimeMs: number): void {

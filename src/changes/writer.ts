@@ -37,12 +37,18 @@ interface Session extends Places {
   undoes?: number;
 }
 
+interface Waiting<T> {
+  readonly change: T;
+  makeJob(): Job;
+}
+
 interface Queued<T> {
   readonly change: T;
   readonly prepared: Prepared;
 }
 
-const BATCH = { changes: 256, files: 256, bytes: 64 * 2 ** 20 };
+/** A batch ends at any of these. `bytes` are held in memory, and `copied` take room on the disk. */
+const BATCH = { changes: 512, files: 1024, bytes: 64 * 2 ** 20, copied: 256 * 2 ** 20 };
 
 /** The one way in which rows and files are changed. */
 export class Writer {
@@ -121,38 +127,26 @@ export class Writer {
     return this.operation(async () => {
       const { signal, library } = this.parts;
       const vacated: [string, string][] = [];
-      let queue: Queued<T>[] = [];
-      let load = { names: new Set<string>(), files: 0, bytes: 0 };
-      const runQueue = async (): Promise<void> => {
-        const waiting = queue;
-        [queue, load] = [[], { names: new Set(), files: 0, bytes: 0 }];
-        for (const { prepared } of await this.runBatch(waiting, report))
+      const waiting: Waiting<T>[] = [];
+      const source = changes[Symbol.iterator]();
+      for (;;) {
+        signal.throwIfAborted();
+        for (let next; waiting.length < BATCH.changes && !(next = source.next()).done;) {
+          const change = next.value;
+          try {
+            waiting.push({ change, makeJob: await lower(change) });
+          } catch (error) {
+            if (isPluginError(error)) throw error;
+            report(change, { label: change.label, reason: reasonWithPlace(error) });
+          }
+        }
+        if (waiting.length === 0) break;
+        await this.open();
+        const queue = library.database.reading(() => this.prepare(waiting, report));
+        for (const { prepared } of await this.runBatch(queue, report))
           vacated.push(...prepared.work.vacated);
         await breathe();
-      };
-
-      for (const change of changes) {
-        if (signal.aborted) break;
-        await this.open();
-        try {
-          const makeJob = await lower(change);
-          let job = queue.length > 0 ? orNothing(makeJob) : makeJob();
-          if (!job || touched(job).some((name) => load.names.has(name)))
-            job = (await runQueue(), makeJob());
-          const prepared = new Prepared(job, this.places());
-          queue.push({ change, prepared });
-          for (const name of touched(job)) load.names.add(name);
-          load.files += job.files.length;
-          load.bytes += prepared.held;
-        } catch (error) {
-          if (error instanceof JournalError || isPluginError(error)) throw error;
-          report(change, { label: change.label, reason: reasonWithPlace(error) });
-        }
-        if (queue.length >= BATCH.changes || load.files >= BATCH.files || load.bytes >= BATCH.bytes)
-          await runQueue();
       }
-      if (!signal.aborted) await runQueue();
-      signal.throwIfAborted();
       const clutter = findClutter(vacated, library);
       if (clutter.files.length > 0) {
         const sweep = clutter.files.map((file) => ({
@@ -166,6 +160,37 @@ export class Writer {
       }
       removeEmptyFolders([...clutter.folders, ...vacated]);
     });
+  }
+
+  /** Takes from `waiting` as many changes as make one batch. */
+  private prepare<T extends { label: string }>(
+    waiting: Waiting<T>[],
+    report: Report<T>,
+  ): Queued<T>[] {
+    const queue: Queued<T>[] = [];
+    const names = new Set<string>();
+    const load = { files: 0, bytes: 0, copied: 0 };
+    const hasRoom = (): boolean =>
+      load.files < BATCH.files && load.bytes < BATCH.bytes && load.copied < BATCH.copied;
+    for (; waiting[0] && hasRoom(); waiting.shift()) {
+      const { change, makeJob } = waiting[0];
+      try {
+        const job = makeJob();
+        const needed = touched(job);
+        if (needed.some((name) => names.has(name))) break;
+        const prepared = new Prepared(job, this.places());
+        queue.push({ change, prepared });
+        for (const name of needed) names.add(name);
+        load.files += job.files.length;
+        load.bytes += prepared.held;
+        load.copied += prepared.copied;
+      } catch (error) {
+        // It may need a row or a file that a change before it in this batch is about to make.
+        if (queue.length > 0) break;
+        report(change, { label: change.label, reason: reasonWithPlace(error) });
+      }
+    }
+    return queue;
   }
 
   private places(): Session {
@@ -199,7 +224,7 @@ export class Writer {
         signal,
       );
     } catch (error) {
-      throw new JournalError(`cannot write to ${library.file}: ${reason(error)}`, { cause: error });
+      throw new UserError(`cannot write to ${library.file}: ${reason(error)}`, { cause: error });
     }
 
     const made: Queued<T>[] = [];
@@ -234,18 +259,6 @@ export class Writer {
     } catch (error) {
       log.warn(`cannot tidy the log and the trash: ${reasonWithPlace(error)}`);
     }
-  }
-}
-
-/** The library file itself cannot be written, so no later change could succeed either. */
-class JournalError extends UserError {}
-
-/** A job may be about a row that a change still in the queue adds. */
-function orNothing(makeJob: () => Job): Job | undefined {
-  try {
-    return makeJob();
-  } catch {
-    return undefined;
   }
 }
 

@@ -5,6 +5,7 @@ import { isUserError, UserError } from "../errors.ts";
 import { App } from "../host/app.ts";
 import type { Command, Invocation, Options } from "../host/command.ts";
 import { joinWords } from "../query/words.ts";
+import { breathe } from "../system/parallel.ts";
 import { expandHome } from "../system/places.ts";
 import { didYouMean } from "../system/suggest.ts";
 import type { Terminal } from "../ui/terminal.ts";
@@ -114,6 +115,8 @@ export async function run(
   await app.bus.emit("library_opened", { lib: app.library });
   const result = await (help ? help.run({ args: [name], options: {} }) : command.run(invocation));
   await app.bus.emit("cli_exit", { lib: app.library });
+  // A rejection that a plugin has just left behind still gets its warning.
+  if (app.plugins.length > 0) await breathe();
   app.library.database.close();
   return typeof result === "number" && result !== 0 ? result : Number(app.hasFailures);
 }

@@ -30,7 +30,12 @@ export type Values = Readonly<Record<string, Value>>;
 
 function blank(entity: Entity): unknown {
   const fixed = [...FIELDS[entity]].map(([name, type]) => [name, type.empty]);
-  return Object.fromEntries([["entity", entity], ["flex", Object.freeze({})], ...fixed]);
+  // Only JSON.parse gives an object of this many keys the layout that V8 can copy quickly.
+  const model = JSON.parse(
+    JSON.stringify({ entity, flex: {}, ...Object.fromEntries(fixed) }),
+  ) as object;
+  Object.values(model).forEach(Object.freeze);
+  return model;
 }
 
 export const BLANK_ITEM = blank("item") as Item;
@@ -50,27 +55,31 @@ export function flexText(value: Exclude<Value, null>): string {
 
 /** A copy of the model with other values. */
 export function withValues<M extends Model>(model: M, values: Values): M {
-  const fixed: Record<string, Value> = {};
-  const flex = new Map(Object.entries(model.flex));
+  const copy: Record<string, unknown> = { ...(model as object) };
+  let flex: Map<string, string> | undefined;
   for (const [name, value] of Object.entries(values)) {
     const type = FIELDS[model.entity].get(name);
-    if (type) fixed[name] = value ?? type.empty;
-    else if (value === null) flex.delete(name);
+    if (type) {
+      copy[name] = value ?? type.empty;
+      continue;
+    }
+    flex ??= new Map(Object.entries(model.flex));
+    if (value === null) flex.delete(name);
     else flex.set(name, flexText(value));
   }
-  return { ...model, ...fixed, flex: Object.fromEntries(flex) };
+  if (flex) copy.flex = Object.fromEntries(flex);
+  return copy as unknown as M;
 }
 
 /** The values that turn `before` into `after`. */
 export function difference(before: Model, after: Model): Values {
-  const names = new Set([
-    ...FIELDS[before.entity].keys(),
-    ...Object.keys(before.flex),
-    ...Object.keys(after.flex),
-  ]);
-  const changed = [...names].filter(
-    (name) => !sameValue(storedValue(before, name), storedValue(after, name)),
-  );
+  const differs = (name: string): boolean =>
+    !sameValue(storedValue(before, name), storedValue(after, name));
+  const flexible = before.flex === after.flex ? [] : Object.keys({ ...before.flex, ...after.flex });
+  const changed = flexible.filter(differs);
+  for (const name of FIELDS[before.entity].keys()) {
+    if (Reflect.get(before, name) !== Reflect.get(after, name) && differs(name)) changed.push(name);
+  }
   return valuesOf(after, changed);
 }
 

@@ -63,8 +63,9 @@ export class Desk implements Changes {
   }
 
   plan(units: readonly Unit[], handling: Handling): Plan {
-    return new Planner(this.app.library, this.destinations, this.app.extraTags, handling).run(
-      units,
+    const { library, extraTags } = this.app;
+    return library.database.reading(() =>
+      new Planner(library, this.destinations, extraTags, handling).run(units),
     );
   }
 
@@ -164,7 +165,7 @@ export class Desk implements Changes {
 
   private show(change: CoreChange, { format }: Presentation): void {
     const heading = change.subject && this.app.library.format(change.subject, format);
-    for (const line of this.preview.change(change, heading)) this.app.terminal.show(line);
+    this.app.terminal.show(...this.preview.change(change, heading));
   }
 
   private async ask(

@@ -50,7 +50,8 @@ export async function findPlugin(
 
 async function importForeign(file: string): Promise<unknown> {
   const { moduleUrl } = await import("./compile.ts");
-  return import(await moduleUrl(file, HOME));
+  const load = createRequire(import.meta.url)("./import.js") as (url: string) => Promise<unknown>;
+  return load(await moduleUrl(file, HOME));
 }
 
 export async function importPlugin(file: string): Promise<Plugin> {

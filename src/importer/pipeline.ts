@@ -22,6 +22,8 @@ export type Request = { readonly paths: readonly string[] } | { readonly query: 
 /** How far each stage may run ahead. Listing folders is cheap, and tells the progress bar its end. */
 const AHEAD = { folders: 2000, tasks: 64 };
 
+const PATIENCE_MS = 300;
+
 function discard({ unpacked }: Origin): void {
   if (unpacked) fs.rmSync(unpacked, { recursive: true, force: true });
 }
@@ -65,7 +67,10 @@ export async function runImport(parts: ImporterParts, request: Request): Promise
     if (options.pretend) return await showOnly(session, tasks).then(() => tally);
 
     const chosen = pluginStages(session, choose(session, tasks));
-    for await (const landed of apply(session, plan(session, batches(chosen, AHEAD.tasks)))) {
+    for await (const landed of apply(
+      session,
+      plan(session, batches(chosen, AHEAD.tasks, PATIENCE_MS)),
+    )) {
       for (const task of landed) await announce(session, task);
       await history.save(finished.splice(0));
     }

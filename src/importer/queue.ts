@@ -1,8 +1,14 @@
+import { breathe } from "../system/parallel.ts";
+
 /**
  * Runs `source` ahead of its reader, by at most `capacity` values. Each value given is all that
  * has gathered since the last, so a slow reader gets larger batches.
  */
-export async function* batches<T>(source: AsyncIterable<T>, capacity: number): AsyncGenerator<T[]> {
+export async function* batches<T>(
+  source: AsyncIterable<T>,
+  capacity: number,
+  patienceMs = 0,
+): AsyncGenerator<T[]> {
   const state = {
     waiting: [] as T[],
     isOver: false,
@@ -31,6 +37,14 @@ export async function* batches<T>(source: AsyncIterable<T>, capacity: number): A
   try {
     while (state.waiting.length > 0 || !state.isOver) {
       if (state.waiting.length === 0) await change();
+      // While the writer is busily adding, a little patience makes for fewer and larger batches.
+      for (
+        let seen = 0, until = Date.now() + patienceMs;
+        state.waiting.length > seen && Date.now() < until;
+      ) {
+        seen = state.waiting.length;
+        for (let turn = 0; turn < 3; turn++) await breathe();
+      }
       const batch = state.waiting.splice(0);
       state.wake();
       if (batch.length > 0) yield batch;

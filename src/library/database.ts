@@ -49,6 +49,11 @@ export class Database {
     return statement;
   }
 
+  /** Runs many reads under one lock on the file, rather than taking it for each. */
+  reading<T>(work: () => T): T {
+    return this.connection.inTransaction ? work() : this.connection.transaction(work).deferred();
+  }
+
   /** Makes a function callable from SQL, as `chard_call(id, value)`, until it is released. */
   register(callback: Callback): number {
     this.callbacks.set(this.nextCallback, callback);
@@ -81,6 +86,7 @@ export class Database {
       });
       const { layout } = this.adopt(db);
       db.pragma("synchronous = FULL");
+      db.pragma("temp_store = MEMORY");
       if (needsUpgrade(layout)) {
         const backup = isOlderBeets(layout) ? await backUp(db, file) : undefined;
         upgrade(db, directory);
@@ -132,6 +138,8 @@ export class Database {
       if (layout.tables.size > 0 && !(layout.tables.has("items") && layout.tables.has("albums"))) {
         throw new Error("it is a database of some other program");
       }
+      // A scan reads each page once, and is faster for reusing a little memory than filling much.
+      if (db.readonly) db.pragma("cache_size = -1000");
       const { directory } = this.options;
       db.function(
         "chard_call",

@@ -28,13 +28,16 @@ const STAND_INS = new Map([
 
 /** Expands templates for items and albums. */
 export class Formatter extends Outlook {
-  private readonly compiled = new Map<string, Render<Model>>();
+  private readonly compiled: Record<Purpose, Map<string, Render<Model>>> = {
+    listing: new Map(),
+    value: new Map(),
+    path: new Map(),
+  };
   private flexNames: ReadonlySet<string> | undefined;
 
   template(source: string, purpose: Purpose = "listing"): Render<Model> {
-    const key = `${purpose} ${source}`;
-    const render = this.compiled.get(key) ?? this.compile(source, purpose);
-    this.compiled.set(key, render);
+    const render = this.compiled[purpose].get(source) ?? this.compile(source, purpose);
+    this.compiled[purpose].set(source, render);
     return render;
   }
 

@@ -19,6 +19,7 @@ import { type RowReader, rowReader } from "./reader.ts";
 import { PATH_COLUMN } from "./schema.ts";
 import { TableScope } from "./scope.ts";
 import type { SqlValue } from "./sqlite.ts";
+import { shortcuts } from "./shortcuts.ts";
 import { sqlToText, storedPath } from "./values.ts";
 
 /** A query as the words of a command line, or as one string with a shell's quoting. */
@@ -118,6 +119,12 @@ export class LibraryFile implements Library {
 
   format(model: Model, template?: string): string {
     return this.formatter.template(template ?? this.settings[`format_${model.entity}`])(model);
+  }
+
+  has(entity: Entity, id: number): boolean {
+    return (
+      this.database.statement(`SELECT 1 FROM ${entity}s WHERE id = ?`).pluck().get(id) !== undefined
+    );
   }
 
   /** The track whose file this is. */
@@ -230,7 +237,8 @@ export class LibraryFile implements Library {
 
   private source(query: Query, scope: TableScope): string {
     const filter = filterSql(query, scope);
-    if (scope.entity === "item") return `items i WHERE ${filter}`;
+    if (scope.entity === "item")
+      return `items i WHERE ${[...shortcuts(query, scope), filter].join(" AND ")}`;
     if (!scope.isJoined) return `albums a WHERE ${filter}`;
     // One track has to pass all the terms, not each term some track.
     return `albums a WHERE a.id IN (

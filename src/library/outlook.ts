@@ -113,8 +113,9 @@ export class Outlook {
     const isPerDisc = this.library.settings.per_disc_numbering;
     const totals = new Map<number, number>();
     for (const { disc, tracktotal } of tracks) {
- const part = isPerDisc ? disc : 0;
- totals.set(part, Math.max(tracktotal, totals.get(part) ?? 0)); }
+      const part = isPerDisc ? disc : 0;
+      totals.set(part, Math.max(tracktotal, totals.get(part) ?? 0));
+    }
     return [...totals.values()].reduce((sum, total) => sum + total, 0);
   }
 }

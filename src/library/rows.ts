@@ -39,6 +39,7 @@ const own = <T>(record: Readonly<Record<string, T>>, key: string): T | undefined
   Object.hasOwn(record, key) ? record[key] : undefined;
 
 export class Rows {
+  private readonly insertions = new Map<string, string>();
   private readonly blanks: Readonly<Record<Entity, Row["columns"]>>;
 
   constructor(private readonly library: LibraryFile) {
@@ -85,10 +86,13 @@ export class Rows {
     const columns = Object.fromEntries(
       names.map((name, at) => [name, toCell(stored[at + 1] ?? null)]),
     );
-    const pairs = database
-      .statement(`SELECT key, value FROM ${entity}_attributes WHERE entity_id = ?`)
-      .raw()
-      .all(id) as SqlValue[][];
+    const pairs =
+      shape && Object.keys(shape.flex).length === 0
+        ? []
+        : (database
+            .statement(`SELECT key, value FROM ${entity}_attributes WHERE entity_id = ?`)
+            .raw()
+            .all(id) as SqlValue[][]);
     const flex = new Map(pairs.map(([key, value]) => [sqlToText(key), sqlToText(value)]));
     if (!shape) return this.compact(entity, { columns, flex: Object.fromEntries(flex) });
     const named = Object.keys(shape.flex).map((key) => [key, flex.get(key) ?? null] as const);
@@ -105,8 +109,8 @@ export class Rows {
 
   /** Why the edit cannot be made to the row as it is now, if there is a reason. */
   conflict({ entity, id, before, after }: RowEdit): string | undefined {
-    const now = this.read(entity, id, (after && before) ?? undefined);
-    if (!before) return now && "another row has taken its id";
+    if (!before) return this.library.has(entity, id) ? "another row has taken its id" : undefined;
+    const now = this.read(entity, id, after ? before : undefined);
     if (!now) return "it is no longer in the library";
     const differing = (part: "columns" | "flex"): string | undefined =>
       Object.keys({ ...before[part], ...now[part] }).find((name) => {
@@ -119,6 +123,24 @@ export class Rows {
     return field && `its ${field} has changed since`;
   }
 
+  /** SQL that adds a row with values for these columns, and empty ones for the other fields. */
+  private insertion(entity: Entity, names: readonly string[]): string {
+    const key = `${entity} ${names.join()}`;
+    let sql = this.insertions.get(key);
+    if (sql === undefined) {
+      const blanks = Object.entries(this.blanks[entity]).filter(([name]) => !names.includes(name));
+      const literal = (cell: Cell): string =>
+        cell === null ? "NULL" : cell === 0 ? "0" : cell === "" ? "''" : "x''";
+      const columns = [...names, ...blanks.map(([name]) => name)].map(sqlName);
+      const values = [...names.map(() => "?"), ...blanks.map(([, cell]) => literal(cell))];
+      this.insertions.set(
+        key,
+        (sql = `INSERT INTO ${entity}s (${columns.join()}) VALUES (${values.join()})`),
+      );
+    }
+    return sql;
+  }
+
   write({ entity, id, before, after }: RowEdit): void {
     const { database } = this.library;
     const run = (sql: string, ...values: SqlValue[]): unknown =>
@@ -126,16 +148,15 @@ export class Rows {
     if (!before || !after) run(`DELETE FROM ${entity}_attributes WHERE entity_id = ?`, id);
     if (!after) return void run(`DELETE FROM ${entity}s WHERE id = ?`, id);
 
-    const wanted = before ? after.columns : { ...this.blanks[entity], ...after.columns, id };
-    const cells = Object.entries(wanted).filter(([name]) =>
-      database.layout.columns[entity].has(name),
+    const present = database.layout.columns[entity];
+    const cells = Object.entries(before ? after.columns : { ...after.columns, id }).filter(
+      ([name]) => present.has(name),
     );
-    const names = cells.map(([name]) => sqlName(name)).join();
-    const marks = cells.map(() => "?").join();
+    const names = cells.map(([name]) => name);
     const values = cells.map(([, cell]) => fromCell(cell));
-    if (!before) run(`INSERT INTO ${entity}s (${names}) VALUES (${marks})`, ...values);
-    else if (names)
-      run(`UPDATE ${entity}s SET (${names}) = (${marks}) WHERE id = ?`, ...values, id);
+    const list = (): string => `(${names.map(sqlName).join()}) = (${names.map(() => "?").join()})`;
+    if (!before) run(this.insertion(entity, names), ...values);
+    else if (names.length > 0) run(`UPDATE ${entity}s SET ${list()} WHERE id = ?`, ...values, id);
 
     const attributes = `${entity}_attributes`;
     for (const [key, value] of Object.entries(after.flex)) {

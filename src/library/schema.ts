@@ -1,11 +1,12 @@
 // The tables of beets 2.13, chard's own beside them, and the way there from any older layout.
 import { UserError } from "../errors.ts";
-import { type Entity, FIELDS, RENAMED } from "../fields/table.ts";
+import { type Entity, FIELDS, RENAMED, SEARCHED } from "../fields/table.ts";
 import { type Kind, LIST_DELIMITER } from "../fields/types.ts";
 import type { Connection } from "./sqlite.ts";
 import { absolutePath, storedPath } from "./values.ts";
 
 export const ENTITIES: readonly Entity[] = ["item", "album"];
+export const SEARCH_INDEX = "chard_items_by_text";
 export const PATH_COLUMN = { item: "path", album: "artpath" } as const;
 
 const SQL_TYPES: Readonly<Record<Kind, string>> = {
@@ -42,6 +43,8 @@ export interface Layout {
   readonly columns: Readonly<Record<Entity, ReadonlySet<string>>>;
   /** chard's format version; 0 for a library that only beets has written. */
   readonly version: number;
+  /** False also once beets has added a column that the index does not cover. */
+  readonly hasSearchIndex: boolean;
 }
 
 export function readLayout(db: Connection): Layout {
@@ -54,7 +57,10 @@ export function readLayout(db: Connection): Layout {
   const version = tables.has("chard_notes")
     ? db.prepare("SELECT value FROM chard_notes WHERE topic = 'format'").pluck().get()
     : 0;
-  return { tables, columns, version: Number(version) };
+  const hasSearchIndex = names("SELECT sql FROM sqlite_master WHERE type = 'index'").has(
+    searchIndexSql(columns.item),
+  );
+  return { tables, columns, version: Number(version), hasSearchIndex };
 }
 
 /** Whether the file was written by a beets whose tables lack some of today's fields. */
@@ -68,7 +74,7 @@ export function needsUpgrade(layout: Layout): boolean {
   if (layout.version > MIGRATIONS.length) {
     throw new UserError("a newer chard has written this library; update chard to change it");
   }
-  return layout.version < MIGRATIONS.length || isOlderBeets(layout);
+  return layout.version < MIGRATIONS.length || isOlderBeets(layout) || !layout.hasSearchIndex;
 }
 
 /** SQL that reads an old single-valued column, such as `genre`, as a list. */
@@ -101,6 +107,17 @@ function createBeetsTables(db: Connection, { columns }: Layout): void {
   db.exec(`
     CREATE INDEX IF NOT EXISTS idx_item_album_id ON items (album_id);
     CREATE INDEX IF NOT EXISTS chard_items_by_path ON items (path)`);
+}
+
+/** All of a track's text in which a word without a field name is looked for. */
+export function searchedText(columns: ReadonlySet<string>): string {
+  const names = [...SEARCHED.item, "genre"].filter((name) => columns.has(name));
+  return names.map((name) => `IFNULL(${name}, '')`).join(" || ");
+}
+
+/** A scan of this is quicker than one of the table. SQLite keeps it right, whoever writes. */
+function searchIndexSql(columns: ReadonlySet<string>): string {
+  return `CREATE INDEX ${SEARCH_INDEX} ON items (${searchedText(columns)})`;
 }
 
 /** Runs a migration of beets' own unless beets has, and records it so that beets will not. */
@@ -148,6 +165,7 @@ export function upgrade(db: Connection, directory: string): void {
       moveToLists(db, entity, layout);
       makePathsRelative(db, entity, directory);
     }
+    db.exec(`DROP INDEX IF EXISTS ${SEARCH_INDEX}; ${searchIndexSql(readLayout(db).columns.item)}`);
     for (const migration of MIGRATIONS.slice(layout.version)) db.exec(migration);
     db.prepare("REPLACE INTO chard_notes VALUES ('format', x'', ?)").run(String(MIGRATIONS.length));
   }).immediate();

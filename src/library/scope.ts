@@ -36,7 +36,7 @@ export abstract class BaseScope implements Scope {
 
   constructor(
     readonly entity: Entity,
-    protected readonly parts: ScopeParts,
+    readonly parts: ScopeParts,
   ) {
     this.prefixes = parts.prefixes;
     this.directory = parts.database.options.directory;

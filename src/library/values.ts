@@ -24,7 +24,8 @@ export function absolutePath(stored: unknown, directory: string): string {
 /** A path as it is stored: relative to the music folder where it lies inside it. */
 export function storedPath(file: string, directory: string): Buffer {
   if (!isInside(directory, file)) return encodeName(file);
-  return encodeName(path.relative(directory, file).replaceAll(path.sep, "/"));
+  const below = file.slice(directory.length + Number(!directory.endsWith(path.sep)));
+  return encodeName(below.replaceAll(path.sep, "/"));
 }
 
 /** SQLite lets any column hold anything, so each decoder takes whatever it finds. */

@@ -71,7 +71,7 @@ function parseTerm(word: string, prefixes: readonly string[], syntax: Syntax): T
   if ((isDrive || /[\\/]/.test(head)) && syntax.isPath?.(body)) {
     return { negated, field: "path", prefix: "", pattern: body };
   }
-  const hasField = colon > 0 && !/\s/.test(head)  ;
+  const hasField = colon > 0 && !/\s/.test(head);
   const rest = (hasField ? body.slice(colon + 1) : body).replaceAll("\\:", ":");
   const prefix = prefixes.find((candidate) => rest.startsWith(candidate)) ?? "";
   const pattern = rest.slice(prefix.length);

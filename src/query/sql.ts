@@ -117,6 +117,13 @@ function exactSql(column: Column, wanted: string, scope: Scope): string {
   return `CAST(IFNULL(${column.sql}, '') AS TEXT) = ${sqlText(wanted)}`;
 }
 
+/** A condition that holds for all text that matches folded `wanted`, and for little else. */
+export function likeSql(sql: string, wanted: string, whole = false): string {
+  const shape = wanted.replace(/[\\%_]/g, "\\$&").replace(/[^\x01-\x7f]+/g, "%");
+  const escape = shape.includes("\\") ? " ESCAPE '\\'" : "";
+  return `${sql} LIKE ${sqlText(whole ? shape : `%${shape}%`)}${escape}`;
+}
+
 /**
  * LIKE is fast, but knows ASCII only. It decides for ASCII values, and for the others it narrows
  * down the rows on which the exact test has to run.
@@ -127,9 +134,8 @@ function foldedSql(column: Column, wanted: string, whole: boolean, scope: Scope)
   const exact = scope.test(test, column);
   if (column.kind === "path") return exact;
   const { sql } = column;
-  const shape = wanted.replace(/[\\%_]/g, "\\$&").replace(/[^\x01-\x7f]+/g, "%");
-  const escape = shape.includes("\\") ? " ESCAPE '\\'" : "";
-  const like = `${sql} LIKE ${sqlText(whole ? shape : `%${shape}%`)}${escape}`;
+
+  const like = likeSql(sql, wanted, whole);
   const plain = `length(${sql}) = octet_length(${sql})`;
   return isAscii(wanted) && !wanted.includes("\0")
     ? `(${like} AND (${plain} OR ${exact}))`

@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { promisify } from "node:util";
 import { errorCode } from "../errors.ts";
 import { decodeName, encodeName, hasStrayBytes } from "../fields/bytes.ts";
 
@@ -87,18 +88,20 @@ export function ignoresCase(file: string): boolean {
   }
 }
 
+const fsync = promisify(fs.fsync);
+
 /** Waits until a file's content, or a folder's list of names, is on the disk. */
 export async function flush(file: string): Promise<void> {
-  let handle: fs.promises.FileHandle | undefined;
+  let descriptor: number | undefined;
   try {
     // Windows flushes only what is open for writing, and no folders.
-    handle = await fs.promises.open(osPath(file), process.platform === "win32" ? "r+" : "r");
-    await handle.sync();
+    descriptor = fs.openSync(osPath(file), process.platform === "win32" ? "r+" : "r");
+    await fsync(descriptor);
   } catch (error) {
     const unsupported = ["EINVAL", "ENOTSUP", "ENOSYS", "EISDIR", "EPERM", "EBADF"];
     if (!unsupported.includes(errorCode(error) ?? "")) throw error;
   } finally {
-    await handle?.close();
+    if (descriptor !== undefined) fs.closeSync(descriptor);
   }
 }
 

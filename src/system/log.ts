@@ -9,7 +9,7 @@ export interface Logger {
 
 /** `count(2, "track")` is "2 tracks". */
 export function count(amount: number, noun: string): string {
-  return `${amount.toLocaleString("en-US")} ${noun}${amount === 1 ? "" : "s"}`;
+  return `${String(amount).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${amount === 1 ? "" : "s"}`;
 }
 
 /** `["a", "b", "c"]` as "a, b or c". */

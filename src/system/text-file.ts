@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { reason, UserError } from "../errors.ts";
 import { osPath } from "./files.ts";
@@ -25,7 +26,10 @@ export function decodeText(bytes: Buffer): DecodedText {
   let text: string;
   let guessed = false;
   try {
-    text = new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+    const encoding = encodingOf(bytes);
+    // A TextDecoder takes a millisecond to set up, and the config is read at every start.
+    if (encoding === "utf-8" && isUtf8(bytes)) text = bytes.toString().replace(/^\ufeff/, "");
+    else text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     guessed = true;
     text = bytes

@@ -12,13 +12,16 @@ const DATES = ["", "original_"];
 const DATE_PARTS = ["year", "month", "day"];
 const COUNTED = ["track", "disc"];
 
-const SIMPLE = Object.keys(TAG_NAMES).filter(
-  (name) => !/^((original_)?date|(track|disc)(total)?)$/.test(name),
+/** The fields that have one tag to themselves. */
+const SIMPLE = new Map(
+  Object.entries(TAG_NAMES).filter(
+    ([name]) => !/^((original_)?date|(track|disc)(total)?)$/.test(name),
+  ),
 );
 
 /** The fixed fields that live in tags. */
 export const TAGGED_FIELDS: readonly string[] = [
-  ...SIMPLE,
+  ...SIMPLE.keys(),
   ...FIRST_OF.keys(),
   ...COUNTED.flatMap((name) => [name, `${name}total`]),
   ...DATES.flatMap((prefix) => DATE_PARTS.map((part) => prefix + part)),
@@ -26,12 +29,20 @@ export const TAGGED_FIELDS: readonly string[] = [
 
 const unmarked = (name: string): string => (name.startsWith("*") ? name.slice(1) : name);
 
+/** A file has few of the tags that there are, so reading starts from those. */
+const FIELD_OF_TAG = new Map(
+  [...SIMPLE].flatMap(([field, names]) =>
+    Object.entries(names).flatMap(([system, keys]) =>
+      keys.map((key) => [`${system} ${unmarked(key).toLowerCase()}`, field]),
+    ),
+  ),
+);
+
 function get(store: TagStore, names: TagNames | undefined): string[] {
   for (const name of names?.[store.system] ?? []) {
-    const values = store
-      .get(unmarked(name))
-      .map((value) => value.replace(/\0+$/, ""))
-      .filter(Boolean);
+    const found = store.get(unmarked(name));
+    const values =
+      found.length > 0 ? found.map((value) => value.replace(/\0+$/, "")).filter(Boolean) : found;
     if (values.length > 0) return values;
   }
   return [];
@@ -94,7 +105,7 @@ function encode(field: string, value: Value): string[] {
 /** A value as it would be read back after writing it. */
 export function asTagged(field: string, value: Value): Value {
   const type = FIELDS.item.get(field);
-  if (!type || !SIMPLE.includes(field)) return value;
+  if (!type || !SIMPLE.has(field)) return value;
   const texts = encode(field, value);
   return texts.length > 0 ? (decode(field, texts) ?? type.empty) : type.empty;
 }
@@ -130,10 +141,11 @@ export function readFields(store: TagStore, extra: ExtraTags = new Map()): Value
     if (value !== undefined && !sameValue(value, FIELDS.item.get(field)?.empty))
       values[field] = value;
   };
-  for (const [field, names] of [
-    ...SIMPLE.map((name) => [name, TAG_NAMES[name]] as const),
-    ...extra,
-  ]) {
+  const present = store
+    .keys()
+    .flatMap((key) => FIELD_OF_TAG.get(`${store.system} ${key.toLowerCase()}`) ?? []);
+  for (const field of new Set([...present, ...extra.keys()])) {
+    const names = SIMPLE.get(field) ?? extra.get(field);
     const texts = get(store, names);
     if (texts.length > 0) put(field, decode(field, texts));
   }
@@ -152,7 +164,7 @@ export function readFields(store: TagStore, extra: ExtraTags = new Map()): Value
 export function writeFields(store: TagStore, given: Values, extra: ExtraTags = new Map()): void {
   const values = withListsInStep((list) => get(store, TAG_NAMES[list]), given);
   for (const [field, value] of Object.entries(values)) {
-    const names = SIMPLE.includes(field) ? TAG_NAMES[field] : extra.get(field);
+    const names = SIMPLE.get(field) ?? extra.get(field);
     if (names) set(store, names, encode(field, value));
   }
 

@@ -16,6 +16,8 @@ export type System = "id3" | "mp4" | "vorbis" | "ape" | "asf";
 export interface TagStore {
   readonly system: System;
   isEmpty(): boolean;
+  /** At least the keys that `get` has values for, in any letter case. */
+  keys(): string[];
   get(key: string): string[];
   /** No values remove the tag. */
   set(key: string, values: readonly string[]): void;

@@ -1,10 +1,10 @@
 // How to get a file's old bytes back from its new ones.
 import { createHash } from "node:crypto";
-import { deflateRawSync, inflateRawSync } from "node:zlib";
+
 import { lengthOf, type Piece, type Source, type Span } from "./source.ts";
 
-/** A stretch of the new file, or compressed bytes in base64. */
-type Part = readonly [start: number, end: number] | string;
+/** A stretch of the new file, bytes in base64, or a count of zero bytes. */
+type Part = readonly [start: number, end: number] | string | number;
 
 export interface Patch {
   readonly parts: readonly Part[];
@@ -52,6 +52,19 @@ function express(old: Buffer, written: readonly Placed[]): Piece[] {
   return [...pieces, old.subarray(done)];
 }
 
+/** Much of an old tag is padding. */
+function literal(bytes: Buffer): Part[] {
+  const zeros = Buffer.alloc(32);
+  const parts: Part[] = [];
+  let done = 0;
+  for (let start; (start = bytes.indexOf(zeros, done)) >= 0;) {
+    parts.push(bytes.toString("base64", done, start));
+    for (done = start; bytes[done] === 0;) done++;
+    parts.push(done - start);
+  }
+  return [...parts, bytes.toString("base64", done)].filter(Boolean);
+}
+
 /** The patch that turns the file made of `pieces` back into `source`. */
 export function reversePatch(source: Source, pieces: readonly Piece[]): Patch {
   const written: Placed[] = [];
@@ -77,11 +90,7 @@ export function reversePatch(source: Source, pieces: readonly Piece[]): Patch {
   return {
     parts: back
       .filter((piece) => lengthOf([piece]) > 0)
-      .map((it) =>
-        Buffer.isBuffer(it)
-          ? deflateRawSync(it, { level: 1 }).toString("base64")
-          : [it.start, it.end],
-      ),
+      .flatMap((it) => (Buffer.isBuffer(it) ? literal(it) : [[it.start, it.end] as const])),
     written: written.map((it) => [it.at, it.at + it.bytes.length]),
     hash: hashOf(written.map(({ bytes }) => bytes)),
   };
@@ -95,11 +104,10 @@ export function patchFits(source: Source, patch: Patch): boolean {
 }
 
 export function patchPieces(patch: Patch): Piece[] {
-  return patch.parts.map((part) =>
-    typeof part === "string"
-      ? inflateRawSync(Buffer.from(part, "base64"))
-      : { start: part[0], end: part[1] },
-  );
+  return patch.parts.map((part) => {
+    if (typeof part === "object") return { start: part[0], end: part[1] };
+    return typeof part === "string" ? Buffer.from(part, "base64") : Buffer.alloc(part);
+  });
 }
 
 /** Whether writing `pieces` would give the very same file. */

@@ -11,7 +11,7 @@ export interface Span {
 export type Piece = Buffer | Span;
 
 export const MAX_TAG_BYTES = 256 * 2 ** 20;
-const BLOCK = 2 ** 16;
+const BLOCK = 2 ** 14;
 
 export function lengthOf(pieces: readonly Piece[]): number {
   return pieces.reduce((sum, it) => sum + (Buffer.isBuffer(it) ? it.length : it.end - it.start), 0);
@@ -21,8 +21,8 @@ export function lengthOf(pieces: readonly Piece[]): number {
 export class Source {
   readonly stats: fs.Stats;
   readonly size: number;
-  private block: Buffer = Buffer.alloc(0);
-  private blockStart = 0;
+  /** The last two that were read, since parsers look at both ends of a file by turns. */
+  private blocks: { start: number; bytes: Buffer }[] = [];
 
   private constructor(private readonly descriptor: number) {
     this.stats = fs.fstatSync(descriptor);
@@ -53,17 +53,23 @@ export class Source {
     const end = Math.min(this.size, start + length);
     if (start < 0 || end <= start) return Buffer.alloc(0);
     if (end - start > MAX_TAG_BYTES) throw new Error("its tags are over the limit of 256 MiB");
-    if (start < this.blockStart || end > this.blockStart + this.block.length) {
-      const block = Buffer.allocUnsafe(Math.min(this.size - start, Math.max(BLOCK, end - start)));
-      for (let done = 0; done < block.length;) {
-        const read = fs.readSync(this.descriptor, block, done, block.length - done, start + done);
-        if (read === 0) throw new Error("it changed while it was being read");
-        done += read;
-      }
-      this.block = block;
-      this.blockStart = start;
+    let block = this.blocks.find((it) => it.start <= start && end <= it.start + it.bytes.length);
+    if (!block) {
+      const bytes = Buffer.allocUnsafe(Math.min(this.size - start, Math.max(BLOCK, end - start)));
+      block = { start, bytes: this.readInto(bytes, start) };
+      this.blocks = [block, ...this.blocks.slice(0, 1)];
     }
-    return this.block.subarray(start - this.blockStart, end - this.blockStart);
+    return block.bytes.subarray(start - block.start, end - block.start);
+  }
+
+  /** Fills `buffer` from the file, and gives it back. */
+  readInto(buffer: Buffer, start: number): Buffer {
+    for (let done = 0; done < buffer.length;) {
+      const read = fs.readSync(this.descriptor, buffer, done, buffer.length - done, start + done);
+      if (read === 0) throw new Error("it changed while it was being read");
+      done += read;
+    }
+    return buffer;
   }
 
   read(start: number, length: number): Buffer {

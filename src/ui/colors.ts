@@ -47,7 +47,10 @@ export async function painter(roles: ReadonlyMap<string, readonly string[]>): Pr
 /** Whether a file descriptor is a terminal, without the cost of making a stream for it. */
 export function isTerminal(descriptor: number): boolean {
   const load = createRequire(import.meta.url);
-  if (process.platform !== "win32" && !fs.fstatSync(descriptor).isCharacterDevice()) return false;
+  if (process.platform !== "win32") {
+    const stats = fs.fstatSync(descriptor);
+    if (!stats.isCharacterDevice() || stats.rdev === fs.statSync("/dev/null").rdev) return false;
+  }
   return (load("node:tty") as typeof tty).isatty(descriptor);
 }
 

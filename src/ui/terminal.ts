@@ -67,9 +67,9 @@ export class Terminal implements Ui, Logger {
     this.show([line]);
   }
 
-  /** Prints a line of results in colour. */
-  show(spans: readonly Span[]): void {
-    this.write(STDOUT, `${this.render(spans, STDOUT)}\n`);
+  /** Prints lines of results in colour. */
+  show(...lines: (readonly Span[])[]): void {
+    this.write(STDOUT, lines.map((spans) => `${this.render(spans, STDOUT)}\n`).join(""));
   }
 
   printAll(lines: Iterable<string>): void {

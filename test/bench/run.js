@@ -64,19 +64,24 @@ function run(tool, folder, args) {
   return { seconds, mebibytes: Number(fs.readFileSync(memory, "utf8")) / 1024, lines };
 }
 
-/** The median of up to 11 runs, or of as many as fit in 20 seconds. */
-function measure(tool, { args, prepare, result = (_, lines) => lines }) {
-  const runs = [];
-  let folder;
-  for (const start = performance.now(); runs.length < 11 && performance.now() - start < 20_000;) {
-    folder = prepare(tool);
-    // Neither tool should pay for writing out what the preparation left in memory.
-    execFileSync("sync");
-    runs.push(run(tool, folder, args));
+/** The tools take turns, so that a busy spell hits both: 11 times, or 3 where that takes long. */
+function measure({ args, prepare, result = (_, lines) => lines }) {
+  const runs = { beets: [], chard: [] };
+  const start = performance.now();
+  for (let turn = 0; turn < 3 || (turn < 11 && performance.now() - start < 20_000); turn++) {
+    for (const tool of ["beets", "chard"]) {
+      const folder = prepare(tool);
+      // Neither should pay for writing out what the preparation left in memory.
+      execFileSync("sync");
+      runs[tool].push({ ...run(tool, folder, args), folder });
+    }
   }
-  const median = runs.sort((a, b) => a.seconds - b.seconds)[(runs.length - 1) >> 1];
-  const mebibytes = Math.max(...runs.map((it) => it.mebibytes));
-  return { seconds: median.seconds, mebibytes, lines: result(folder, median.lines, tool) };
+  return Object.entries(runs).map(([tool, all]) => {
+    const { folder, lines } = all.at(-1);
+    const { seconds } = all.sort((a, b) => a.seconds - b.seconds)[(all.length - 1) >> 1];
+    const mebibytes = Math.max(...all.map((it) => it.mebibytes));
+    return { seconds, mebibytes, lines: result(folder, lines, tool) };
+  });
 }
 
 const big = { beets: home("beets", "big"), chard: home("chard", "big") };
@@ -131,7 +136,7 @@ console.log("| --- | --- | --- | --- | --- | --- | --- | --- |");
 for (const row of ROWS) {
   const name = row.args.join(" ").replace(inbox, "DIR");
   if (!name.includes(options.only)) continue;
-  const [peer, own] = ["beets", "chard"].map((tool) => measure(tool, row));
+  const [peer, own] = measure(row);
   const ratio = peer.seconds / own.seconds;
   const agrees = peer.lines.length > 0 && peer.lines.join("\n") === own.lines.join("\n");
   const isMet = ratio >= row.target && own.mebibytes <= (row.memoryLimit ?? Infinity);

@@ -119,7 +119,8 @@ class BatchPlanner {
   }
 
   private row(model: Model): Step[] {
-    const old = this.session.library[model.entity](model.id);
+    const { library } = this.session;
+    const old = library.has(model.entity, model.id) ? library[model.entity](model.id) : undefined;
     if (!old) return [{ kind: "add", model }];
     const values = difference(old, model);
     return isEmpty(values) ? [] : [{ kind: "set", model: old, values }];
@@ -175,14 +176,15 @@ export async function* plan(
 ): AsyncGenerator<Planned[]> {
   for await (const tasks of input) {
     const planner = new BatchPlanner(session);
-    yield tasks.flatMap((task) => {
+    const planOne = (task: Task): Planned[] => {
       try {
-        return planner.plan(task);
+        return [planner.plan(task)];
       } catch (error) {
         if (!isUserError(error)) throw error;
         fail(session, task, error.message);
         return [];
       }
-    });
+    };
+    yield session.library.database.reading(() => tasks.flatMap(planOne));
   }
 }

@@ -17,10 +17,7 @@ export interface Tracks {
 
 /** A file that the library has already keeps its id, `added`, and all that tags do not hold. */
 function withKnown({ library }: Session, item: Item): Item {
-  const known =
-    library.database.layout.version > 0 || library.claims(item.path)
-      ? library.itemAt(item.path)
-      : undefined;
+  const known = library.claims(item.path) > 0 ? library.itemAt(item.path) : undefined;
   if (!known) return item;
   return withValues(known, {
     ...item.flex,
@@ -45,7 +42,7 @@ export async function* readTags(
       }
       try {
         const item = await readItem(file, extraTags);
-        if (item) items.push(withKnown(session, item));
+        if (item) items.push(item);
         else if (isNamed) terminal.warn(`${file} is neither music nor an archive`);
         if (item && !wasCounted) tally.find(1);
       } catch (error) {
@@ -57,7 +54,8 @@ export async function* readTags(
       if (at % 32 === 31) await breathe();
       terminal.signal.throwIfAborted();
     }
-    if (items.length > 0) yield { origin, paths, items };
+    const known = session.library.database.reading(() => items.map((it) => withKnown(session, it)));
+    if (known.length > 0) yield { origin, paths, items: known };
     origin.release();
     await breathe();
   }

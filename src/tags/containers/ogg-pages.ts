@@ -47,7 +47,7 @@ export function pageAt(source: Source, start: number): Page | undefined {
 
 /** The position in samples at the end of a stream. */
 export function lastGranule(source: Source, serial: number): number {
-  const step = 2 ** 16;
+  const step = 2 ** 14;
   for (let end = source.size; end > 0; end -= step) {
     const start = Math.max(0, end - step);
     const block = source.peek(start, end - start + 3);

@@ -7,6 +7,8 @@ import { ApeTags } from "../systems/ape.ts";
 import { Id3Tags } from "../systems/id3.ts";
 import { Id3v1 } from "../systems/id3v1.ts";
 
+import { countedMp3 } from "./mpeg.ts";
+
 export type StreamKind = "mpeg" | "ape" | "wavpack" | "musepack";
 
 const KINDS = {
@@ -53,6 +55,8 @@ export async function streamAudio(
   { start, end }: Span,
 ): Promise<AudioProperties> {
   const bytes = end - start;
+  const counted = kind === "mpeg" && countedMp3(source.peek(start, Math.min(bytes, 2048)), bytes);
+  if (counted) return counted;
   const sample = source.peek(start, Math.min(bytes, SAMPLE_BYTES));
   if (kind === "ape" && sample.readUInt16LE(4) < 3980) return earlyApe(sample, bytes);
   if (source.text(start, 3) === "MP+") return musepack7(sample, bytes);

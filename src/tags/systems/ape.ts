@@ -49,6 +49,10 @@ export class ApeTags implements TagStore {
     return this.entries.length === 0;
   }
 
+  keys(): string[] {
+    return this.entries.map(({ name }) => name);
+  }
+
   get(key: string): string[] {
     const texts = this.entries.filter(({ name, flags }) => same(name, key) && !(flags & BINARY));
     return texts.flatMap(({ value }) => value.toString().split("\0"));

@@ -63,6 +63,10 @@ export class AsfTags implements TagStore {
     return this.attributes.length === 0;
   }
 
+  keys(): string[] {
+    return this.attributes.map(({ name }) => name);
+  }
+
   get(key: string): string[] {
     return this.attributes.filter(named(key)).flatMap(({ type, value }) => {
       if (type === TEXT) return [decode(value)];

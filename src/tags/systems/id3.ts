@@ -54,6 +54,18 @@ export class Id3Tags implements TagStore {
     return same(this.text(frame)[0], name);
   }
 
+  keys(): string[] {
+    return this.frames.flatMap((frame) => {
+      const { id, body } = frame;
+      if (id === "UFID") return `${id}:${body.toString("latin1").split("\0")[0]}`;
+      return /^(TXXX|COMM|USLT|TIPL)$/.test(id)
+        ? this.text(frame)
+            .slice(0, id === "TIPL" ? undefined : 1)
+            .map((name) => `${id}:${name}`)
+        : id;
+    });
+  }
+
   get(key: string): string[] {
     const [id, name] = splitKey(key);
     const values = this.frames.flatMap((frame) => {

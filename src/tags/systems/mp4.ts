@@ -40,6 +40,10 @@ export class Mp4Tags implements TagStore {
     this.entries = replaced(this.entries, (entry) => entry.key === wanted, entries);
   }
 
+  keys(): string[] {
+    return this.entries.map(({ key }) => (key === "gnre" ? "©gen" : key));
+  }
+
   get(key: string): string[] {
     const found = this.find(key).flatMap((entry) => parts(entry, "data"));
     const values = found.flatMap((body) => unlessDamaged(() => readValue(key, body)) ?? []);

@@ -46,6 +46,10 @@ export class VorbisTags implements TagStore {
     return this.comments.every(({ key }) => key === "ENCODER");
   }
 
+  keys(): string[] {
+    return this.comments.map(({ key }) => key);
+  }
+
   get(name: string): string[] {
     const wanted = name.toUpperCase();
     return this.comments.filter(({ key }) => key === wanted).map(valueOf);

@@ -1,0 +1,15 @@
+#!/usr/bin/env node
+// Becomes dist/main.js. It runs the program from V8's compiled form, which the build has saved:
+// compiling it anew would take longer than most queries do.
+const fs = require("node:fs");
+const { Script } = require("node:vm");
+
+const filename = `${__dirname}/chard.js`;
+let cachedData;
+try {
+  cachedData = fs.readFileSync(`${__dirname}/chard.cache`);
+} catch {
+  // V8 compiles the source then, as it does when the saved form is from another version.
+}
+const source = fs.readFileSync(filename, "latin1");
+new Script(source, { filename, cachedData }).runInThisContext()(require, filename);
