@@ -16,6 +16,12 @@ const plugins = fs.readdirSync("plugins").filter((name) => !name.startsWith(".")
 // What most runs load is bundled, which spares Node a search through node_modules.
 const BUNDLED = ["better-sqlite3", "chalk", "cosmiconfig", "yaml"];
 
+// ES-only packages that few runs need. Each becomes a CommonJS file of its own.
+const APART = {
+  "music-metadata": 'export { parseBuffer } from "music-metadata"',
+  ora: 'module.exports = require("ora").default',
+};
+
 const substitutions = {
   name: "substitutions",
   setup(bundler) {
@@ -29,10 +35,9 @@ const substitutions = {
       importer.includes("cosmiconfig") ? inline("export {}") : undefined,
     );
     if (bundler.initialOptions.format !== "cjs") return;
-    bundler.onResolve({ filter: /^music-metadata$/ }, () => ({
-      path: "./music-metadata.js",
-      external: true,
-    }));
+    bundler.onResolve({ filter: /^[a-z]/ }, ({ path }) =>
+      path in APART ? { path: `./${path}.js`, external: true } : undefined,
+    );
     // Otherwise each file that imports one of these would get its own copy of all its exports.
     bundler.onResolve({ filter: /^node:(fs|os|path)$/ }, ({ path, kind }) =>
       kind === "import-statement" ? inline(`export default require("${path}")`) : undefined,
@@ -73,12 +78,14 @@ await Promise.all([
     // yaml's ES build can be trimmed to what is used; its CommonJS build cannot.
     alias: { yaml: "./node_modules/yaml/browser/index.js" },
   }),
-  build({
-    ...shared,
-    format: "cjs",
-    stdin: { contents: 'export { parseBuffer } from "music-metadata"', resolveDir: "." },
-    outfile: "dist/music-metadata.js",
-  }),
+  ...Object.entries(APART).map(([name, contents]) =>
+    build({
+      ...shared,
+      format: "cjs",
+      stdin: { contents, resolveDir: "." },
+      outfile: `dist/${name}.js`,
+    }),
+  ),
   build({
     ...commonJs(),
     entryPoints: plugins.map((name) => ({ in: `plugins/${name}/index.ts`, out: name })),

@@ -10,7 +10,7 @@ import type { Ledger } from "./ledger.ts";
 import type { Prepared } from "./prepare.ts";
 import { removeEmptyFolders } from "./prune.ts";
 import type { ChangeRecord, Work } from "./record.ts";
-import { foldersOf, Journey } from "./routes.ts";
+import { foldersOf, Journey, respellFolders } from "./routes.ts";
 
 /** A change that is in the journal and not yet committed. */
 export interface Running {
@@ -133,6 +133,7 @@ export class Batch {
     removeEmptyFolders(
       closed.flatMap((change) => (isAlive(change) ? change.work.vacated : change.work.made)),
     );
+    for (const { record } of closed.filter(isAlive)) respellFolders(record);
     const { journal } = this.ledger;
     try {
       this.ledger.transaction(() =>

@@ -55,7 +55,9 @@ export async function lockLibrary(
   command: string,
   waiting: Waiting,
 ): Promise<() => void> {
-  const name = `\`${command.slice(0, 200)}\` (process ${process.pid} on ${os.hostname()})`;
+  // It has to read back from SQLite as it is, which a name that is not UTF-8 would not.
+  const text = Buffer.from(command.slice(0, 200)).toString();
+  const name = `\`${text}\` (process ${process.pid} on ${os.hostname()})`;
   const file = lockFile(library);
   const start = Date.now();
   let db: Connection | undefined;

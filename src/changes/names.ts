@@ -12,7 +12,7 @@ export interface Wish {
 
 const NAME_MAX = 255;
 
-function numbered(file: string, number: number): string {
+export function numbered(file: string, number: number): string {
   const { dir, name, ext } = path.parse(file);
   const ending = `.${number}${ext}`;
   return number === 0

@@ -2,8 +2,10 @@
 // wherever they stand, so a crash and an ordinary failure are mended by the same code.
 import fs from "node:fs";
 import path from "node:path";
-import { exists, lstat, osPath, removeFile } from "../system/files.ts";
-import { hasMark, type Route, type Work } from "./record.ts";
+import { fold } from "../query/text.ts";
+import { exists, listFolder, lstat, osPath, removeFile } from "../system/files.ts";
+import { numbered } from "./names.ts";
+import { type ChangeRecord, hasMark, type Route, type Work } from "./record.ts";
 
 interface Hop {
   readonly route: Route;
@@ -100,7 +102,9 @@ export class Journey {
       (route) => route.mark && this.isLastCopy(route),
     )) {
       const [temp = "", place = origin ?? ""] = stops;
-      if (lstat(temp)?.isFile()) rename(temp, place);
+      let number = 0;
+      while (lstat(numbered(place, number))) number++;
+      if (lstat(temp)?.isFile()) rename(temp, numbered(place, number));
     }
     for (const temp of this.work.temps) removeFile(temp);
   }
@@ -111,6 +115,35 @@ export class Journey {
     const isParked = (other: Route): boolean =>
       other.stops[0] === origin && this.positions.get(other) === 1;
     return !this.work.routes.some(isParked);
+  }
+}
+
+/**
+ * Where case is ignored, a move from `abba/` to `ABBA/` leaves the folder as it was spelled. Either
+ * spelling finds the files, so this needs no journal, and no harm is done if it fails.
+ */
+export function respellFolders({ files }: ChangeRecord): void {
+  for (const { from, to } of files.filter(({ how }) => how === "move")) {
+    const [old, wanted] = [from, to].map((file) => path.dirname(file).split(path.sep)) as [
+      string[],
+      string[],
+    ];
+    for (
+      let depth = 1;
+      depth <= wanted.length && fold(old[depth - 1] ?? "") === fold(wanted[depth - 1] ?? "");
+      depth++
+    ) {
+      if (old[depth - 1] === wanted[depth - 1]) continue;
+      const folder = wanted.slice(0, depth).join(path.sep);
+      try {
+        const names = listFolder(path.dirname(folder));
+        const present = names.find((name) => fold(name) === fold(path.basename(folder)));
+        if (!present || names.includes(path.basename(folder))) continue;
+        fs.renameSync(osPath(path.join(path.dirname(folder), present)), osPath(folder));
+      } catch {
+        return;
+      }
+    }
   }
 }
 

@@ -23,6 +23,9 @@ export function dumpConfig(node: ConfigNode, secrets?: ReadonlySet<string>): str
     (secrets.has(name) || (SECRET_NAME.test(name) && !isUsersOwnName(name)));
   const text = stringify(plain(node, "", isSecret), {
     version: "1.1",
+    // Otherwise each section would be written as a list, to keep its order.
+    customTags: (tags) =>
+      tags.filter((tag) => typeof tag === "string" || !tag.tag.endsWith(":omap")),
     indent: 4,
     lineWidth: 0,
     trueStr: "yes",

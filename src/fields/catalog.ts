@@ -28,6 +28,9 @@ export class Catalog {
       FIELDS[entity].get(name) ??
       DERIVED[entity].get(name) ??
       FIELDS[entity === "item" ? "album" : "item"].get(name) ??
+      (entity === "item"
+        ? (this.computed.album.get(name)?.type ?? DERIVED.album.get(name))
+        : undefined) ??
       this.flexTypes.get(name) ??
       TYPES.text
     );
@@ -36,6 +39,14 @@ export class Catalog {
   /** A flexible field's value. Text that its declared type cannot read stays text. */
   flexValue(name: string, text: string): Value {
     return this.flexTypes.get(name)?.parse(text, this.display) ?? text;
+  }
+
+  /** Whether a plugin works the field out: for this entity, or for a track's album. */
+  isComputed(entity: Entity, name: string): boolean {
+    return (
+      this.computed[entity].has(name) ||
+      (this.computed.album.has(name) && !FIELDS[entity].has(name))
+    );
   }
 
   format(entity: Entity, name: string, value: Value): string {

@@ -247,14 +247,16 @@ export class LibraryFile implements Library {
 
   private scope(entity: Entity, query = EVERYTHING): TableScope {
     const known = new Map<string, Map<number, Value | undefined>>();
-    const { computed } = this.catalog;
+
     // A plugin's code may read the library, which it could not from inside a running statement.
     return new TableScope(entity, this, (field) => {
       const cached = known.get(field);
       if (cached) return cached;
       const values = new Map<number, Value | undefined>();
       const groups = query.groups.map((terms) =>
-        terms.filter((term) => term.field !== undefined && !computed[entity].has(term.field)),
+        terms.filter(
+          (term) => term.field !== undefined && !this.catalog.isComputed(entity, term.field),
+        ),
       );
       const narrowed = groups.every((terms) => terms.length > 0) ? groups : [];
       const sort = [{ field: "id", descending: false }];

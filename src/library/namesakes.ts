@@ -72,7 +72,7 @@ export class Namesakes {
       ...new Set(["id", ...keys, ...others, ...(entity === "item" ? ["album_id"] : [])]),
     ];
     const isStored = (field: string): boolean =>
-      FIELDS[entity].has(field) || !this.library.catalog.computed[entity].has(field);
+      FIELDS[entity].has(field) || !this.library.catalog.isComputed(entity, field);
     const fields = wanted.every(isStored) ? wanted : undefined;
     const groups = new Groups(keys);
     const load = (id?: number): void => {

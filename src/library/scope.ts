@@ -108,7 +108,7 @@ export class TableScope extends BaseScope {
   column(field: string): Column {
     const { entity } = this;
     const { kind } = this.parts.catalog.type(entity, field);
-    if (this.parts.catalog.computed[entity].has(field)) {
+    if (this.parts.catalog.isComputed(entity, field)) {
       const values = this.computeAll(field);
       return {
         kind,
@@ -117,7 +117,8 @@ export class TableScope extends BaseScope {
     }
     if (FIELDS[entity].has(field)) return { kind, sql: this.stored(field) };
     if (entity === "album" && FIELDS.item.has(field)) return { kind, sql: this.ofTracks(field) };
-    if (DERIVED[entity].has(field)) return { kind, sql: this.derived(field) };
+    if (DERIVED[entity].has(field) || DERIVED.album.has(field))
+      return { kind, sql: this.derived(field) };
     if (FIELDS.album.has(field)) {
       return {
         kind,
@@ -168,8 +169,9 @@ export class TableScope extends BaseScope {
   private derived(field: string): string {
     if (field === "singleton") return "(i.album_id IS NULL)";
     if (field === "filesize") return "chard_filesize(i.path)";
+    const album = this.entity === "item" ? "i.album_id" : "a.id";
     const part = this.parts.settings.per_disc_numbering ? "t.disc" : "t.album_id";
     return `(SELECT sum(total) FROM (
-      SELECT max(t.tracktotal) AS total FROM items t WHERE t.album_id = a.id GROUP BY ${part}))`;
+      SELECT max(t.tracktotal) AS total FROM items t WHERE t.album_id = ${album} GROUP BY ${part}))`;
   }
 }

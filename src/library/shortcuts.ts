@@ -20,7 +20,7 @@ export function shortcuts({ groups }: Query, scope: TableScope): string[] {
     !scope.prefixes.has(prefix) &&
     /[a-z\d]{3}/i.test(pattern);
   const terms = groups.length === 1 ? (groups[0] ?? []).filter(isText).slice(0, MOST) : [];
-  const isComputed = (field: string): boolean => catalog.computed.item.has(field);
+  const isComputed = (field: string): boolean => catalog.isComputed("item", field);
 
   const flexible = terms.flatMap(({ field, pattern }) => {
     const isStored =

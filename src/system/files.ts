@@ -79,6 +79,8 @@ export function ignoresCase(file: string): boolean {
     // A mount point's own name is on the outer file system, so a name inside it tells more.
     const inside = isFolder(place) ? listFolder(place) : [];
     const child = inside.find((name) => swap(name) !== name);
+    // In an empty disk there is nothing to go by, and it is safer to take two names for one.
+    if (!child && stat(place)?.dev !== stat(path.dirname(place))?.dev) return true;
     const probe = child ? path.join(place, child) : place;
     const other = swap(path.basename(probe));
     if (other === path.basename(probe) || (child && inside.includes(other))) return false;

@@ -19,7 +19,8 @@ export class ProgressBar implements Progress {
 
   constructor(private readonly label: string) {
     this.text = label;
-    this.timer = setTimeout(() => void this.show(), DELAY_MS).unref();
+    // A bar that cannot be drawn is no reason to stop the work.
+    this.timer = setTimeout(() => void this.show().catch(() => undefined), DELAY_MS).unref();
   }
 
   private async show(): Promise<void> {

@@ -15,6 +15,8 @@ export const PACKAGES = {
   "libarchive-tools": () => onPath("bsdtar"),
   "p7zip-full": () => onPath("7z"),
   tmux: () => onPath("tmux"),
+  "exfat-fuse": () => onPath("mount.exfat-fuse"),
+  exfatprogs: () => onPath("mkfs.exfat"),
   time: () => fs.existsSync("/usr/bin/time"),
 };
 

@@ -7,47 +7,15 @@ import { ApeTags } from "../systems/ape.ts";
 import { Id3Tags } from "../systems/id3.ts";
 import { Id3v1 } from "../systems/id3v1.ts";
 
+import { monkeysAudio, musepack, wavPack } from "./headers.ts";
 import { countedMp3 } from "./mpeg.ts";
 
 export type StreamKind = "mpeg" | "ape" | "wavpack" | "musepack";
 
-const KINDS = {
-  mpeg: { format: "MP3", mimeType: "audio/mpeg" },
-  ape: { format: "APE", mimeType: "audio/ape" },
-  wavpack: { format: "WavPack", mimeType: "audio/wavpack" },
-  musepack: { format: "Musepack", mimeType: "audio/musepack" },
-} as const;
+const HEADERS = { ape: monkeysAudio, wavpack: wavPack, musepack };
 
-/** Enough of a stream to tell its properties. */
+/** Enough of an MPEG stream to tell its properties. */
 const SAMPLE_BYTES = 2 ** 16;
-
-/** Monkey's Audio before version 3.98, which music-metadata does not read. */
-function earlyApe(head: Buffer, bytes: number): AudioProperties {
-  const [version, level, flags] = [
-    head.readUInt16LE(4),
-    head.readUInt16LE(6),
-    head.readUInt16LE(8),
-  ];
-  const perFrame = version >= 3950 ? 294_912 : version >= 3900 || level === 4000 ? 73_728 : 9216;
-  const samples = Math.max(0, head.readUInt32LE(24) - 1) * perFrame + head.readUInt32LE(28);
-  const samplerate = head.readUInt32LE(12);
-  const bitdepth = flags & 1 ? 8 : flags & 8 ? 24 : 16;
-  return {
-    format: "APE",
-    channels: head.readUInt16LE(10),
-    samplerate,
-    bitdepth,
-    length: samples / samplerate,
-    bytes,
-  };
-}
-
-/** Musepack 7, whose sample rate and channels music-metadata gets wrong. */
-function musepack7(head: Buffer, bytes: number): AudioProperties {
-  const samplerate = [44_100, 48_000, 37_800, 32_000][head.readUInt8(10) & 3] ?? 0;
-  const length = Math.max(0, head.readUInt32LE(4) * 1152 - 576) / samplerate;
-  return { format: "Musepack", channels: 2, samplerate, length, bytes };
-}
 
 export async function streamAudio(
   source: Source,
@@ -55,14 +23,11 @@ export async function streamAudio(
   { start, end }: Span,
 ): Promise<AudioProperties> {
   const bytes = end - start;
-  const counted = kind === "mpeg" && countedMp3(source.peek(start, Math.min(bytes, 2048)), bytes);
+  if (kind !== "mpeg") return { ...HEADERS[kind](source, start), bytes };
+  const counted = countedMp3(source.peek(start, Math.min(bytes, 2048)), bytes);
   if (counted) return counted;
-  const sample = source.peek(start, Math.min(bytes, SAMPLE_BYTES));
-  if (kind === "ape" && sample.readUInt16LE(4) < 3980) return earlyApe(sample, bytes);
-  if (source.text(start, 3) === "MP+") return musepack7(sample, bytes);
-  const { sampleProperties } = await import("./stream-sample.ts");
-  const found = await sampleProperties(sample, KINDS[kind].mimeType, bytes);
-  return { format: KINDS[kind].format, bytes, ...found };
+  const { sampleProperties } = await import("./mpeg-sample.ts");
+  return sampleProperties(source.peek(start, Math.min(bytes, SAMPLE_BYTES)), bytes);
 }
 
 /** `id3End` is where the first ID3v2 tag ends, and `start` is where the audio starts. */

@@ -1,0 +1,3 @@
+import { provide } from "./programs.js";
+
+export default () => void provide();

@@ -1,0 +1,28 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { joinWords } from "../../src/query/words.ts";
+import { PROGRAM, until } from "./sandbox.js";
+
+const open = [];
+afterEach(() =>
+  open.splice(0).forEach((socket) => spawnSync("tmux", ["-S", socket, "kill-server"])),
+);
+
+/** Runs a command in a real terminal. When it ends, the screen shows `exit N`. */
+export function inTerminal(box, args, env = {}) {
+  const socket = box.path(`.tmux-${open.length}`);
+  open.push(socket);
+  const { NO_COLOR: _unset, ...inherited } = box.env;
+  const tmux = (...words) =>
+    execFileSync("tmux", ["-u", "-S", socket, ...words], {
+      env: { ...inherited, ...env },
+    }).toString();
+  const command = `trap : INT; ${joinWords([process.execPath, PROGRAM, ...args])}; echo "exit $?"; sleep 600`;
+  tmux("new-session", "-d", "-x", "110", "-y", "60", "-c", box.root, "sh", "-c", command);
+  const screen = (...flags) => tmux("capture-pane", "-p", "-J", "-S", "-500", ...flags);
+  return {
+    screen,
+    coloured: () => screen("-e"),
+    shows: (text) => until(() => screen().includes(text)),
+    type: (...keys) => tmux("send-keys", ...keys),
+  };
+}
