@@ -46,7 +46,10 @@ const layers = TIERS.flatMap((folders, tier) =>
 export default typescript.config(
   { ignores: ["dist/"] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { "no-control-regex": "off" } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: { "no-control-regex": "off", "no-unused-vars": ["error", { ignoreRestSiblings: true }] },
+  },
   { files: ["test/**"], languageOptions: { globals: globals.jest } },
   {
     files: ["**/*.ts"],

@@ -3,6 +3,7 @@ import path from "node:path";
 import { errorCode } from "../errors.ts";
 import { fold } from "../query/text.ts";
 import {
+  ignoresCase,
   isInside,
   isSameFile,
   lstat,
@@ -254,10 +255,12 @@ export class Prepared {
   private makeRoom(record: FileRecord): void {
     const { to } = record;
     const occupant = lstat(to);
+    // Where case is ignored, some file systems number a file anew for each spelling of its name.
+
     const isLeaving = ({ how, from }: FileTask): boolean =>
       ["move", "trash", "purge"].includes(how) &&
       fold(from) === fold(to) &&
-      isSameFile(occupant, lstat(from));
+      (isSameFile(occupant, lstat(from)) || ignoresCase(to));
     if (occupant && !this.job.files.some(isLeaving)) throw new Error(`${to} already exists`);
     const folder = path.dirname(to);
     if (this.folders.has(folder)) return;

@@ -2,6 +2,7 @@ import type { Writer } from "../changes/writer.ts";
 import type { Config } from "../config/load.ts";
 import type { Settings } from "../config/settings.ts";
 import { reason } from "../errors.ts";
+import type { MetadataSource } from "../importer/source.ts";
 import type { ImportTask } from "../importer/task.ts";
 import { LibraryFile } from "../library/library.ts";
 import { exists } from "../system/files.ts";
@@ -31,6 +32,7 @@ export class App {
   readonly commands: { plugin: string; command: Command }[] = [];
   readonly extraTags = new Map<string, TagNames>();
   readonly importStages: ((task: ImportTask) => Promise<unknown>)[] = [];
+  readonly sources: { plugin: string; source: MetadataSource; penalty: number }[] = [];
   readonly services = new Map<string, object>();
   readonly programs: { plugin: string; program: string; howToInstall: string }[] = [];
   /** The top-level config keys that plugins have read. */

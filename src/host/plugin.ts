@@ -4,8 +4,10 @@ import type { Change, Edit, EditOptions, Outcome } from "../changes/plan.ts";
 import type { Schema, Setting } from "../config/schema.ts";
 import type { Album, Item } from "../fields/model.ts";
 import type { Value } from "../fields/types.ts";
+import type { MetadataSource } from "../importer/source.ts";
 import type { ImportTask } from "../importer/task.ts";
 import type { Library } from "../library/library.ts";
+import type { HttpClient, HttpOptions } from "../system/http.ts";
 import type { Logger } from "../system/log.ts";
 import type { TagNames } from "../tags/names.ts";
 import type { Ui } from "../ui/terminal.ts";
@@ -87,6 +89,14 @@ export interface Host {
   tagField(name: string, tags: TagNames): void;
   /** Runs for each album or singleton that will be imported, before its paths are worked out. */
   importStage(run: (task: ImportTask) => unknown): void;
+  /** Adds a place in which the importer looks music up. */
+  metadataSource(source: MetadataSource): void;
+  /** A client for one web service. Make one, and send all that service's requests through it. */
+  http(options?: HttpOptions): HttpClient;
+  /** Runs a program, never through a shell, and gives what it printed. Throws if it fails. */
+  run(command: readonly string[], signal?: AbortSignal): Promise<string>;
+  /** Reads a text file that a user saved, whatever its encoding and line ends. */
+  readText(file: string): string;
   /** Offers an object of functions to other plugins. */
   provide<Name extends string>(name: Name, service: Services[Name]): void;
   /** Another plugin's service. Ask when it is needed, not in `setup`. */

@@ -1,10 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { Interrupted, isPluginError, PluginError, reason } from "../errors.ts";
+import type { Found } from "../importer/source.ts";
 import type { Logger } from "../system/log.ts";
-
-/** What a lookup may give: a list, or values one by one, now or later. */
-export type Found<T> =
-  Iterable<T> | AsyncIterable<T> | Promise<Iterable<T> | undefined> | undefined;
 
 /** After this many failed lookups in a row, a source is not asked again in this run. */
 const PATIENCE = 3;

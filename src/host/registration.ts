@@ -3,6 +3,8 @@ import { reason } from "../errors.ts";
 import type { Model } from "../fields/model.ts";
 import { FIELDS, fieldName } from "../fields/table.ts";
 import { type FieldType, formatReal, TYPES, type Value } from "../fields/types.ts";
+import type { HttpClient } from "../system/http.ts";
+import { readTextFile } from "../system/text-file.ts";
 import { type Logger, oneOf } from "../system/log.ts";
 import { didYouMean } from "../system/suggest.ts";
 import type { App } from "./app.ts";
@@ -151,6 +153,25 @@ export function hostFor(plugin: string, app: App): { host: Host; commit(): void 
         ),
       );
     },
+    metadataSource(source) {
+      if (!source.name) throw new Error("a metadata source needs a name");
+      const weight = (key: string): number | undefined =>
+        host.config((s) => s.section({ [key]: s.optional(s.number()) }))[key];
+      const penalty = weight("data_source_mismatch_penalty") ?? weight("source_weight") ?? 0.5;
+      register(() => app.sources.push({ plugin, source, penalty }));
+    },
+    http(options) {
+      let client: Promise<HttpClient> | undefined;
+      const load = (): Promise<HttpClient> =>
+        (client ??= import("../system/http.ts").then(({ Http }) => new Http(options)));
+      return {
+        text: async (...args) => (await load()).text(...args),
+        json: async (url, parse, request) => (await load()).json(url, parse, request),
+      };
+    },
+    run: async (command, signal) =>
+      (await import("../system/programs.ts")).outputOf(command, signal),
+    readText: (file) => readTextFile(file).text,
     provide(name, service) {
       register(() => app.services.set(name, guarded(service, plugin, app)));
     },

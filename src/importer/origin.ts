@@ -10,6 +10,7 @@ export class Origin {
   constructor(
     /** Absent for a library query. */
     readonly path: string | undefined,
+    readonly isAutotagged: boolean,
     private readonly onDone: (origin: Origin) => void,
   ) {}
 

@@ -47,7 +47,7 @@ export async function runImport(parts: ImporterParts, request: Request): Promise
     if (origin.isWhole) finished.push(origin);
   };
   const paths = "paths" in request ? request.paths : [];
-  const origins = paths.map((path) => new Origin(path, onDone));
+  const origins = paths.map((path) => new Origin(path, options.autotag, onDone));
   const history = new History(parts);
   for (const origin of origins) await history.offerToResume(origin);
 
@@ -58,7 +58,7 @@ export async function runImport(parts: ImporterParts, request: Request): Promise
     if (!options.pretend) await events.emit("import_begin", { paths });
     const tracks =
       "query" in request
-        ? fromLibrary(session, new Origin(undefined, onDone), request.query)
+        ? fromLibrary(session, new Origin(undefined, options.autotag, onDone), request.query)
         : readTags(
             session,
             unpackArchives(session, ahead(discover(session, origins), AHEAD.folders)),

@@ -7,6 +7,8 @@ export interface ImportTask {
   /** The folders that the album was found in; or its files, where it shares a folder. */
   readonly paths: readonly string[];
   readonly isAlbum: boolean;
+  /** False for an import with `-A`, which looks nothing up. */
+  readonly isAutotagged: boolean;
   /** Each `path` is still the file's old one. A plugin may put other items here, or fewer. */
   items: Item[];
   /** Set once it is decided how the album is imported. A plugin may put another here. */
@@ -18,7 +20,7 @@ export interface ImportEvents {
   import_begin: { readonly paths: readonly string[] };
   /** Its tags have been read. May be vetoed, which skips it. */
   import_task_created: { readonly task: ImportTask };
-  /** May be vetoed. */
+  /** It is about to be looked up, by the items that the listeners leave in it. May be vetoed. */
   import_task_start: { readonly task: ImportTask };
   /** It is going to be imported. May be vetoed. */
   import_task_choice: { readonly task: ImportTask };

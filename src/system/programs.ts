@@ -52,3 +52,18 @@ export async function startProgram(
   done.catch(() => undefined);
   return { process: child, done };
 }
+
+/** What a program prints, up to 64 MiB. */
+export async function outputOf(command: readonly string[], signal?: AbortSignal): Promise<string> {
+  signal?.throwIfAborted();
+  const { process: child, done } = await startProgram(command);
+  const stop = (): boolean => child.kill();
+  const chunks: Buffer[] = [];
+  let size = 0;
+  child.stdout?.on("data", (chunk: Buffer) =>
+    (size += chunk.length) > 2 ** 26 ? stop() : chunks.push(chunk),
+  );
+  signal?.addEventListener("abort", stop);
+  await done.finally(() => signal?.removeEventListener("abort", stop));
+  return Buffer.concat(chunks).toString();
+}

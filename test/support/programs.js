@@ -15,6 +15,7 @@ export const PACKAGES = {
   "libarchive-tools": () => onPath("bsdtar"),
   "p7zip-full": () => onPath("7z"),
   tmux: () => onPath("tmux"),
+  "libchromaprint-tools": () => onPath("fpcalc"),
   "exfat-fuse": () => onPath("mount.exfat-fuse"),
   exfatprogs: () => onPath("mkfs.exfat"),
   time: () => fs.existsSync("/usr/bin/time"),

@@ -111,12 +111,23 @@ export class Sandbox {
       env: { ...this.env, ...env },
     });
     const running = { child, stdout: "", stderr: "" };
-    child.stdout.on("data", (data) => (running.stdout += data));
-    child.stderr.on("data", (data) => (running.stderr += data));
+    child.stdout.setEncoding("utf8").on("data", (data) => (running.stdout += data));
+    child.stderr.setEncoding("utf8").on("data", (data) => (running.stderr += data));
     running.ended = new Promise((resolve) =>
       child.on("close", (status, signal) => resolve(status ?? signal)),
     );
     return running;
+  }
+
+  /** Like `run`, while this process goes on, so that its stand-in servers can answer. */
+  async talk(args, { input = "", ...options } = {}) {
+    const running = this.start(args, options);
+    running.child.stdin.on("error", () => undefined).end(input);
+    const status = await running.ended;
+    const [stdout, stderr] = [running.stdout, running.stderr].map((it) =>
+      it.replaceAll(this.root, "~"),
+    );
+    return { status, stdout, stderr, lines: stdout.split("\n").slice(0, -1) };
   }
 
   /** Runs Debian's beets with the same config. */

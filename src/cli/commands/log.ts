@@ -24,7 +24,7 @@ export function operationLine(
     undoneBy && `undone by ${undoneBy}`,
     !finished && "did not finish",
   ].filter(Boolean);
-  const line = `${id}  ${formatTime(started, "%F %R")}  ${count(changes, "change").padStart(11)}  ${command.replace(/\s+/g, " ")}`;
+  const line = `${id}  ${formatTime(started, "%F %R")}  ${count(changes, "change").padStart(11)}  ${command.replace(/\s+/g, " ").replace(/(?<=^.{200}).+/u, "...")}`;
   return remarks.length > 0 ? `${line}  (${remarks.join(", ")})` : line;
 }
 

@@ -10,6 +10,7 @@ export function newTask({ origin, paths, items }: Tracks, isAlbum: boolean): Tas
     source: origin.path,
     paths,
     isAlbum,
+    isAutotagged: origin.isAutotagged,
     items: [...items],
     album: undefined,
     baseline: new Map(),

@@ -77,8 +77,21 @@ const rename = (frames: readonly Frame[], from: string, to: string): Frame[] =>
     frame.id === from && !frames.some(({ id }) => id === to) ? { ...frame, id: to } : frame,
   );
 
+/** Version 2.3 ignores zeros after a frame's text. In 2.4 they would be more values, all empty. */
+function withoutPadding(frame: Frame): Frame {
+  const strings = /^(T...|COMM)$/.test(frame.id) ? frameStrings(frame) : [];
+  const needed = Math.max(/TXXX|COMM/.test(frame.id) ? 2 : 1, strings.findLastIndex(Boolean) + 1);
+  return strings.length > needed
+    ? textFrame(frame.id, strings.slice(0, needed), frame.body.toString("latin1", 1, 4))
+    : frame;
+}
+
 export function toVersion4(old: readonly Frame[]): Frame[] {
-  const frames = convertChapters(rename(rename(old, "TORY", "TDOR"), "IPLS", "TIPL"), 3, 4);
+  const frames = convertChapters(
+    rename(rename(old.map(withoutPadding), "TORY", "TDOR"), "IPLS", "TIPL"),
+    3,
+    4,
+  );
   const year = firstString(frames, "TYER");
   if (!year || firstString(frames, "TDRC")) return frames;
   const [, day, month] =

@@ -1,0 +1,36 @@
+import type { Item } from "../fields/model.ts";
+import type { AlbumInfo, TrackInfo } from "../match/info.ts";
+
+/** What a lookup may give: a list, or values one by one, now or later. */
+export type Found<T> =
+  Iterable<T> | AsyncIterable<T> | Promise<Iterable<T> | undefined> | undefined;
+
+/** `artist` and `album` are the tags' or the user's, and either may be empty. */
+export interface AlbumSearch {
+  readonly artist: string;
+  readonly album: string;
+  readonly isVarious: boolean;
+  readonly items: readonly Item[];
+}
+
+export interface TrackSearch {
+  readonly artist: string;
+  readonly title: string;
+  readonly item: Item;
+}
+
+/**
+ * A place to look music up. All sources are asked at once, and `signal` aborts when a lookup's time
+ * is over. Yield candidates as they come: those before a fault are kept.
+ */
+export interface MetadataSource {
+  /** As users know it, such as `MusicBrainz`. It is stored as `data_source`. */
+  readonly name: string;
+  searchAlbums?(search: AlbumSearch, signal: AbortSignal): Found<AlbumInfo>;
+  searchTracks?(search: TrackSearch, signal: AbortSignal): Found<TrackInfo>;
+  /** Every source is given every id or URL. For one that is not its own, it gives nothing. */
+  albumsById?(id: string, signal: AbortSignal): Found<AlbumInfo>;
+  tracksById?(id: string, signal: AbortSignal): Found<TrackInfo>;
+  /** The ids of the tracks that a file is known to be, as by its fingerprint. Asked after a search. */
+  identify?(item: Item): readonly string[] | undefined;
+}

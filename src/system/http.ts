@@ -1,0 +1,246 @@
+// The one HTTP client: time limits, a rate limit for each service, retries, a size cap, a cache.
+import { createHash } from "node:crypto";
+import fs from "node:fs";
+import path from "node:path";
+import { setTimeout } from "node:timers/promises";
+import manifest from "../../package.json";
+import { errorCode, reason } from "../errors.ts";
+import { stat } from "./files.ts";
+import { cacheFolder } from "./places.ts";
+
+/** How one service is to be treated. */
+export interface HttpOptions {
+  /** The most requests in a second. */
+  readonly perSecond?: number;
+  /** How long good replies are kept on the disk. By default they are not. */
+  readonly cacheSeconds?: number;
+  /** For one attempt; 15 by default. */
+  readonly timeoutSeconds?: number;
+  /** Sent with every request, beside chard's User-Agent. */
+  readonly headers?: Readonly<Record<string, string>>;
+  /** For a service that says "slow down" with status 200: whether this reply does. */
+  isThrottled?(body: string): boolean;
+}
+
+export interface HttpRequest {
+  readonly query?: Readonly<Record<string, string | number>>;
+  /** Makes it a POST of these fields. */
+  readonly form?: Readonly<Record<string, string | number>>;
+  readonly signal?: AbortSignal;
+  /** Asks the service even if the cache has an answer. */
+  readonly isFresh?: boolean;
+}
+
+/** Both give undefined for 404. Other failures throw, with the HTTP `status` where there is one. */
+export interface HttpClient {
+  text(url: string, request?: HttpRequest): Promise<string | undefined>;
+  /** `parse` checks the reply's shape by throwing. A reply that fails is not cached. */
+  json<T>(url: string, parse: (data: unknown) => T, request?: HttpRequest): Promise<T | undefined>;
+}
+
+const MAX_BYTES = 32 * 2 ** 20;
+const ATTEMPTS = 4;
+const LONGEST_WAIT_MS = 60_000;
+const BUSY = [429, 502, 503, 504];
+const DROPPED = ["ECONNRESET", "UND_ERR_SOCKET", "EPIPE"];
+const NETWORK_FAULTS: Readonly<Record<string, string>> = {
+  ECONNREFUSED: "the connection was refused",
+  ENOTFOUND: "its address cannot be found; is the network up?",
+  EAI_AGAIN: "its address cannot be found; is the network up?",
+};
+
+/** A failed request. Its message names the host only, since a query may hold a secret. */
+export class HttpError extends Error {
+  constructor(
+    url: URL,
+    what: string,
+    readonly status?: number,
+    /** The start of the reply, in which a service may explain itself. */
+    readonly body?: string,
+  ) {
+    super(`${url.host}: ${what}`);
+  }
+}
+
+const encoded = (fields: NonNullable<HttpRequest["query"]>): URLSearchParams =>
+  new URLSearchParams(
+    Object.entries(fields).map(([name, value]): [string, string] => [name, String(value)]),
+  );
+
+function retryAfterMs(header: string | null): number {
+  return (
+    (/^\d+$/.test(header ?? "") ? Number(header) * 1000 : Date.parse(header ?? "") - Date.now()) ||
+    0
+  );
+}
+
+async function readBody(response: Response): Promise<string> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+    if ((size += chunk.length) > MAX_BYTES)
+      throw new Error("its reply is over the limit of 32 MiB");
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks).toString();
+}
+
+export class Http implements HttpClient {
+  /** The requests of one service start one after another, so that none can overtake the limit. */
+  private turn: Promise<unknown> = Promise.resolve();
+  private notBefore = 0;
+  private hasSent = false;
+
+  constructor(
+    private readonly options: HttpOptions = {},
+    private readonly cache = path.join(cacheFolder(), "http"),
+  ) {}
+
+  text(url: string, request: HttpRequest = {}): Promise<string | undefined> {
+    return this.get(url, request, (body) => body);
+  }
+
+  json<T>(
+    url: string,
+    parse: (data: unknown) => T,
+    request: HttpRequest = {},
+  ): Promise<T | undefined> {
+    return this.get(url, request, (body) => {
+      try {
+        return parse(JSON.parse(body));
+      } catch (error) {
+        // A schema's complaint runs to many lines, and means nothing to the user.
+        const isShape =
+          error instanceof SyntaxError ||
+          error instanceof TypeError ||
+          (error instanceof Object && "issues" in error);
+        throw isShape
+          ? Object.assign(new HttpError(new URL(url), "its reply makes no sense"), { cause: error })
+          : error;
+      }
+    });
+  }
+
+  private async get<T>(
+    address: string,
+    request: HttpRequest,
+    read: (body: string) => T,
+  ): Promise<T | undefined> {
+    const url = new URL(address);
+    if (!/^https?:$/.test(url.protocol))
+      throw new Error(`${url.protocol} addresses are not fetched`);
+    for (const [name, value] of encoded(request.query ?? {})) url.searchParams.append(name, value);
+    const { cacheSeconds = 0, headers } = this.options;
+    const file = path.join(
+      this.cache,
+      createHash("sha256")
+        .update(JSON.stringify([url, request.form, headers]))
+        .digest("hex"),
+    );
+    try {
+      const isCached =
+        !request.isFresh &&
+        cacheSeconds > 0 &&
+        Date.now() - (stat(file)?.mtimeMs ?? 0) < cacheSeconds * 1000;
+      if (isCached) return read(fs.readFileSync(file, "utf8"));
+    } catch {
+      // A damaged entry is fetched again.
+    }
+    const body = await this.send(url, request);
+    if (body === undefined) return undefined;
+    const result = read(body);
+    if (cacheSeconds > 0) this.store(file, body);
+    return result;
+  }
+
+  private async send(url: URL, request: HttpRequest): Promise<string | undefined> {
+    for (let attempt = 1; ; attempt++) {
+      await this.waitForTurn(request.signal);
+      const { status, body, wait } = await this.attempt(url, request, attempt < ATTEMPTS);
+      const isBusy =
+        status === 0 ||
+        BUSY.includes(status) ||
+        (status === 200 && this.options.isThrottled?.(body));
+      if (status === 404) return undefined;
+      if (status >= 200 && status < 300 && !isBusy) return body;
+      if (!isBusy || attempt === ATTEMPTS || wait > LONGEST_WAIT_MS) {
+        throw new HttpError(
+          url,
+          isBusy ? `it is busy (status ${status})` : `it answered with status ${status}`,
+          status,
+          body.slice(0, 1000),
+        );
+      }
+      this.notBefore = Math.max(this.notBefore, Date.now() + Math.max(wait, 250 * 2 ** attempt));
+    }
+  }
+
+  private waitForTurn(signal: AbortSignal | undefined): Promise<void> {
+    const mine = this.turn.then(async () => {
+      while (Date.now() < this.notBefore)
+        await setTimeout(this.notBefore - Date.now(), undefined, { signal });
+      signal?.throwIfAborted();
+      // A twentieth more, since requests do not arrive as evenly as they leave.
+      this.notBefore = Date.now() + 1050 / (this.options.perSecond ?? Infinity);
+    });
+    this.turn = mine.catch(() => undefined);
+    return mine;
+  }
+
+  /** Status 0 stands for a dropped connection that is worth another try. */
+  private async attempt(
+    url: URL,
+    { form, signal }: HttpRequest,
+    mayRetry: boolean,
+  ): Promise<{ status: number; body: string; wait: number }> {
+    const { timeoutSeconds = 15, headers, perSecond = Infinity } = this.options;
+    const timeout = AbortSignal.timeout(timeoutSeconds * 1000);
+    const isFirst = !this.hasSent;
+    this.hasSent = true;
+    try {
+      const response = await fetch(url, {
+        method: form ? "POST" : "GET",
+        body: form && encoded(form),
+        headers: {
+          "user-agent": `chard/${manifest.version}  (a music library manager)`,
+          ...headers,
+        },
+        signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
+      });
+      // The first request is held up by loading and connecting, so the next counts from its reply.
+      if (isFirst) this.notBefore = Math.max(this.notBefore, Date.now() + 1000 / perSecond);
+      return {
+        status: response.status,
+        body: await readBody(response),
+        wait: retryAfterMs(response.headers.get("retry-after")),
+      };
+    } catch (error) {
+      signal?.throwIfAborted();
+      const cause: unknown = (error instanceof Object && "cause" in error && error.cause) || error;
+      if (mayRetry && DROPPED.includes(errorCode(cause) ?? ""))
+        return { status: 0, body: "", wait: 0 };
+      throw new HttpError(
+        url,
+        timeout.aborted
+          ? `no answer in ${timeoutSeconds} s`
+          : (NETWORK_FAULTS[errorCode(cause) ?? ""] ?? reason(cause)),
+      );
+    }
+  }
+
+  private store(file: string, body: string): void {
+    try {
+      fs.mkdirSync(this.cache, { recursive: true, mode: 0o700 });
+      fs.writeFileSync(`${file}.${process.pid}`, body, { mode: 0o600 });
+      fs.renameSync(`${file}.${process.pid}`, file);
+      // Now and then, entries that no service would still use are cleared out.
+      const names = Math.random() < 0.01 ? fs.readdirSync(this.cache) : [];
+      for (const old of names.map((name) => path.join(this.cache, name))) {
+        if (Date.now() - (stat(old)?.mtimeMs ?? Infinity) > 30 * 86_400_000)
+          fs.rmSync(old, { force: true });
+      }
+    } catch {
+      // The cache only saves time.
+    }
+  }
+}
