@@ -6,7 +6,7 @@ directory: ~/Music
 statefile: state.pickle
 include: []
 
-plugins: []
+plugins: [musicbrainz]
 pluginpath: []
 disabled_plugins: []
 raise_on_error: no
@@ -156,6 +156,7 @@ match:
   strong_rec_thresh: 0.04
   medium_rec_thresh: 0.25
   rec_gap_thresh: 0.25
+  ask_between_editions: yes
   max_rec:
     missing_tracks: medium
     unmatched_tracks: medium

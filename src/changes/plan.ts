@@ -68,6 +68,8 @@ export interface CoreChange extends Change {
 export interface Edit {
   readonly model: Item | Album;
   readonly values: Values;
+  /** For an album: values for single tracks, by id, over those that they inherit. */
+  readonly tracks?: ReadonlyMap<number, Values>;
 }
 
 export interface EditOptions {

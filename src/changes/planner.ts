@@ -69,7 +69,7 @@ function revise<M extends Model>(before: M, values: Values): Revision<M> {
 /** What an edit means for an album and its tracks. */
 export function toUnit(
   library: LibraryFile,
-  { model, values: given }: Edit,
+  { model, values: given, tracks }: Edit,
   inherit: boolean,
 ): Unit {
   const values = Object.fromEntries(
@@ -86,7 +86,9 @@ export function toUnit(
   return {
     subject: model,
     album,
-    tracks: library.tracks(model).map((track) => revise(track, inherited)),
+    tracks: library
+      .tracks(model)
+      .map((track) => revise(track, { ...inherited, ...tracks?.get(track.id) })),
   };
 }
 

@@ -3,7 +3,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { fold } from "../query/text.ts";
-import { exists, listFolder, lstat, osPath, removeFile } from "../system/files.ts";
+import { exists, isTaken, listFolder, lstat, osPath, removeFile } from "../system/files.ts";
 import { numbered } from "./names.ts";
 import { type ChangeRecord, hasMark, type Route, type Work } from "./record.ts";
 
@@ -17,7 +17,7 @@ interface Hop {
 
 /** A rename would replace its target without a word. */
 function rename(from: string, to: string): void {
-  if (lstat(to)) throw new Error(`${to} already exists`);
+  if (isTaken(to)) throw new Error(`${to} already exists`);
   fs.renameSync(osPath(from), osPath(to));
 }
 

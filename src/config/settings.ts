@@ -1,5 +1,6 @@
 import defaults from "../../config.default.yaml";
 import { parseBoolean } from "../fields/types.ts";
+import { RECOMMENDATIONS } from "../match/rules.ts";
 import { pythonRegex, pythonReplacement } from "../query/regex.ts";
 import { splitWords } from "../query/words.ts";
 import { parseTemplate } from "../template/parse.ts";
@@ -26,6 +27,11 @@ const verbosity: Setting<number> = (node, spot) =>
   node?.kind === "scalar" && typeof node.value !== "number" && parseBoolean(node.text) !== undefined
     ? Number(parseBoolean(node.text))
     : integer(0)(node, spot);
+
+const preferences = (prefix: string): Setting<readonly RegExp[]> =>
+  refine(words(), (patterns) =>
+    patterns.map((pattern) => pythonRegex(`\\A${prefix}(?:${pattern})`, "i")),
+  );
 
 const replacements = pairs((pattern, replacement): Replacement => [
   pythonRegex(pattern, "g"),
@@ -109,6 +115,28 @@ export const CORE_SETTINGS = section({
   tunique: unique,
   id3v23: flag(false),
   per_disc_numbering: flag(false),
+  original_date: flag(false),
+  artist_credit: flag(false),
+  overwrite_null: section({ album: words(), track: words() }),
+  match: section({
+    strong_rec_thresh: number(),
+    medium_rec_thresh: number(),
+    rec_gap_thresh: number(),
+    ask_between_editions: flag(),
+    max_rec: table(choice(RECOMMENDATIONS, "none")),
+    distance_weights: table(number()),
+    preferred: section({
+      countries: preferences(""),
+      media: preferences("(\\d+x)?"),
+      original_year: flag(false),
+    }),
+    ignored: words(),
+    required: words(),
+    track_length_grace: number(),
+    track_length_max: number(),
+    album_disambig_fields: words(),
+    singleton_disambig_fields: words(),
+  }),
   va_name: text(),
   timeout: number(),
   lock_timeout: number(),
@@ -124,7 +152,13 @@ export const CORE_SETTINGS = section({
   verbose: verbosity,
   threaded: flag(false),
   editor: optional(text()),
-  ui: section({ color: flag(false), terminal_width: integer(), colors: table(words()) }),
+  ui: section({
+    color: flag(false),
+    terminal_width: integer(),
+    length_diff_thresh: number(),
+    import: section({ layout: choice(["column", "newline"]) }),
+    colors: table(words()),
+  }),
 });
 
 /** The core's options, checked, under the names that they have in config.yaml. */

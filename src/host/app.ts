@@ -2,7 +2,7 @@ import type { Writer } from "../changes/writer.ts";
 import type { Config } from "../config/load.ts";
 import type { Settings } from "../config/settings.ts";
 import { reason } from "../errors.ts";
-import type { MetadataSource } from "../importer/source.ts";
+import type { MetadataSource, PromptChoice, Sources } from "../importer/source.ts";
 import type { ImportTask } from "../importer/task.ts";
 import { LibraryFile } from "../library/library.ts";
 import { exists } from "../system/files.ts";
@@ -33,6 +33,7 @@ export class App {
   readonly extraTags = new Map<string, TagNames>();
   readonly importStages: ((task: ImportTask) => Promise<unknown>)[] = [];
   readonly sources: { plugin: string; source: MetadataSource; penalty: number }[] = [];
+  readonly promptChoices: PromptChoice[] = [];
   readonly services = new Map<string, object>();
   readonly programs: { plugin: string; program: string; howToInstall: string }[] = [];
   /** The top-level config keys that plugins have read. */
@@ -56,6 +57,11 @@ export class App {
   /** Loaded on first use, since most commands only read. */
   changes(): Promise<Desk> {
     return (this.desk ??= import("./desk.ts").then(({ Desk }) => new Desk(this)));
+  }
+
+  async allSources(): Promise<Sources> {
+    const { PluginSources } = await import("./sources.ts");
+    return new PluginSources(this);
   }
 
   async writer(): Promise<Writer> {

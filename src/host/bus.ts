@@ -21,6 +21,8 @@ export const EVENTS: Readonly<Record<keyof Events, boolean>> = {
   import_begin: false,
   import_task_created: true,
   import_task_start: true,
+  albuminfo_received: false,
+  trackinfo_received: false,
   import_task_choice: true,
   import_task_files: false,
   album_imported: false,

@@ -11,8 +11,8 @@ import type { Changes, Review } from "./plugin.ts";
 import { Preview } from "./preview.ts";
 
 export interface Presentation extends Review {
-  /** Print the changes even when nothing is asked. */
-  readonly show?: boolean;
+  /** Show the changes, and say at the end how many were made. */
+  readonly isSummed?: boolean;
   /** The template by which the changes are headed. */
   readonly format?: string;
   /** What is being done, as in "Really modify 3 tracks?". */
@@ -122,7 +122,7 @@ export class Desk implements Changes {
     presentation: Presentation,
   ): Promise<Outcome> {
     const { terminal } = this.app;
-    const { pretend, confirm, show = false } = presentation;
+    const { pretend, confirm, show = false, isSummed = false } = presentation;
     return this.unlessPretending(pretend, async () => {
       const plan = makePlan(() => true);
       const failed: Failure[] = [];
@@ -132,10 +132,11 @@ export class Desk implements Changes {
         this.reportFailure(failure);
       };
       const visible = plan.changes.filter(({ isQuiet }) => !isQuiet);
-      if (pretend || confirm || show) for (const change of visible) this.show(change, presentation);
+      if (pretend || confirm || show || isSummed)
+        for (const change of visible) this.show(change, presentation);
       for (const warning of plan.warnings) terminal.warn(warning);
       plan.failed.forEach(fail);
-      if (show && visible.length + failed.length === 0) terminal.info("No changes to make.");
+      if (isSummed && visible.length + failed.length === 0) terminal.info("No changes to make.");
       if (pretend || plan.changes.length === 0) return { applied, failed };
 
       let chosen = confirm ? await this.ask(plan.changes, presentation) : plan.changes;
@@ -152,7 +153,7 @@ export class Desk implements Changes {
         });
       } finally {
         progress.stop();
-        if (show && visible.length > 0) terminal.info(summary(applied, failed));
+        if (isSummed && visible.length > 0) terminal.info(summary(applied, failed));
       }
       return { applied, failed };
     });

@@ -2,9 +2,9 @@
 import type { Knex } from "knex";
 import type { Change, Edit, EditOptions, Outcome } from "../changes/plan.ts";
 import type { Schema, Setting } from "../config/schema.ts";
-import type { Album, Item } from "../fields/model.ts";
+import type { Album, Item, Values } from "../fields/model.ts";
 import type { Value } from "../fields/types.ts";
-import type { MetadataSource } from "../importer/source.ts";
+import type { MetadataSource, PromptChoice } from "../importer/source.ts";
 import type { ImportTask } from "../importer/task.ts";
 import type { Library } from "../library/library.ts";
 import type { HttpClient, HttpOptions } from "../system/http.ts";
@@ -33,12 +33,14 @@ export interface ComputedFieldDeclaration {
   album?(album: Album): Value | undefined;
 }
 
-/** How a plan is put to the user. Without either option it is applied, and nothing is printed. */
+/** How a plan is put to the user. Without any option it is applied, and nothing is printed. */
 export interface Review {
   /** Show the changes, and make none. */
   readonly pretend?: boolean;
   /** Show the changes, and ask whether to make all, none or some. */
   readonly confirm?: boolean;
+  /** Show the changes, and make them. */
+  readonly show?: boolean;
 }
 
 /** The way to change the collection. All of it is journalled, and can be undone. */
@@ -59,6 +61,13 @@ export interface Changes {
   operation<T>(work: () => Promise<T>): Promise<T>;
 }
 
+/** What all the enabled sources know, as the values that an import would set. */
+export interface Metadata {
+  /** The album's values, and each track with its own. Undefined if no source has the id. */
+  album(id: string): Promise<{ values: Values; tracks: Values[] } | undefined>;
+  track(id: string): Promise<Values | undefined>;
+}
+
 /** One step in the history of a plugin's tables. Add new ones at the end, and change none. */
 export type Migration = (db: Knex) => PromiseLike<unknown>;
 
@@ -73,6 +82,7 @@ export interface Host {
   readonly ui: Ui;
   readonly library: Library;
   readonly changes: Changes;
+  readonly metadata: Metadata;
 
   /** Reads and checks the plugin's section of the config, or another top-level `key`. */
   config<T>(describe: (schema: Schema) => Setting<T>, key?: string): T;
@@ -91,6 +101,8 @@ export interface Host {
   importStage(run: (task: ImportTask) => unknown): void;
   /** Adds a place in which the importer looks music up. */
   metadataSource(source: MetadataSource): void;
+  /** Adds an answer to the importer's prompt. */
+  promptChoice(choice: PromptChoice): void;
   /** A client for one web service. Make one, and send all that service's requests through it. */
   http(options?: HttpOptions): HttpClient;
   /** Runs a program, never through a shell, and gives what it printed. Throws if it fails. */

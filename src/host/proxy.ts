@@ -90,6 +90,8 @@ export class FaultProxy {
     plugin: string,
     lookUp: (signal: AbortSignal) => Found<T>,
     seconds: number,
+    /** Ends the wait at once. */
+    interruption?: AbortSignal,
   ): Promise<{ found: T[]; isWhole: boolean }> {
     const found: T[] = [];
     if (this.isResting(plugin)) return { found, isWhole: false };
@@ -101,9 +103,22 @@ export class FaultProxy {
       }
       return true;
     };
-    const isWhole = (await this.attempt(plugin, "its lookup", gather, seconds)) ?? false;
-    controller.abort();
-    this.failures.set(plugin, isWhole ? 0 : (this.failures.get(plugin) ?? 0) + 1);
+    const interrupted = new Promise<never>((_, reject) => {
+      interruption?.addEventListener("abort", () => reject(new Interrupted()), {
+        signal: controller.signal,
+      });
+    });
+    interruption?.throwIfAborted();
+    const waiting = this.attempt(
+      plugin,
+      "its lookup",
+      () => Promise.race([gather(), interrupted]),
+      seconds,
+    );
+    const isWhole = (await waiting.finally(() => controller.abort())) ?? false;
+    // An empty answer proves little: a source gives one for an id that is not its own.
+    if (!isWhole || found.length > 0)
+      this.failures.set(plugin, isWhole ? 0 : (this.failures.get(plugin) ?? 0) + 1);
     if (this.failures.get(plugin) === PATIENCE)
       this.log.debug(`plugin ${plugin} keeps failing, and is not asked again`);
     return { found, isWhole };

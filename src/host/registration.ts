@@ -79,6 +79,10 @@ export function hostFor(plugin: string, app: App): { host: Host; commit(): void 
     ui: app.terminal,
     library,
     changes: lazyChanges(app),
+    metadata: {
+      album: async (id) => (await import("./metadata.ts")).albumById(app, id),
+      track: async (id) => (await import("./metadata.ts")).trackById(app, id),
+    },
 
     config(describe, key = plugin.replace(/^(@.*\/)?chard-(plugin-)?/, "")) {
       app.configKeys.add(key);
@@ -159,6 +163,14 @@ export function hostFor(plugin: string, app: App): { host: Host; commit(): void 
         host.config((s) => s.section({ [key]: s.optional(s.number()) }))[key];
       const penalty = weight("data_source_mismatch_penalty") ?? weight("source_weight") ?? 0.5;
       register(() => app.sources.push({ plugin, source, penalty }));
+    },
+    promptChoice(choice) {
+      const { key, label, needsCandidate } = choice;
+      if (!/^[cdhj-ln-rv-z]$/.test(key) || app.promptChoices.some((it) => it.key === key))
+        throw new Error(`the prompt's key "${key}" is taken`);
+      const run: typeof choice.run = (...args) =>
+        proxy.attempt(plugin, `its choice "${label}"`, () => choice.run(...args));
+      register(() => app.promptChoices.push({ key, label, needsCandidate, run }));
     },
     http(options) {
       let client: Promise<HttpClient> | undefined;

@@ -1,17 +1,9 @@
 import { type Item, withValues } from "../fields/model.ts";
 
+import { mostCommon } from "../match/likely.ts";
+
 /** The share of an album's tracks that one artist must have for the album to be theirs. */
 const DOMINANCE = 0.25;
-
-/** The most common of some values, and how often it occurs. A tie goes to the first. */
-export function mostCommon<T>(values: readonly T[]): [value: T | undefined, count: number] {
-  const counts = new Map<T, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].reduce<[T | undefined, number]>(
-    (best, next) => (next[1] > best[1] ? next : best),
-    [undefined, 0],
-  );
-}
 
 function dominant(names: readonly string[]): string | undefined {
   const [name, count] = mostCommon(names);

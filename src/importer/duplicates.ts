@@ -3,7 +3,7 @@ import { fieldName } from "../fields/table.ts";
 import { sameValue } from "../fields/types.ts";
 import { count } from "../system/log.ts";
 import { formatBytes } from "../ui/units.ts";
-import { mostCommon } from "./as-is.ts";
+import { mostCommon } from "../match/likely.ts";
 import type { Session, Task } from "./session.ts";
 import { nameOf } from "./settle.ts";
 

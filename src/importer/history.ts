@@ -17,7 +17,11 @@ export class History {
   /** Notes that go with no change. They are stored with the next batch. */
   private readonly loose: Note[] = [];
 
-  constructor(private readonly parts: ImporterParts) {
+  constructor(
+    private readonly parts: ImporterParts,
+    /** A review goes through just what earlier imports have passed over. */
+    private readonly isReview: boolean,
+  ) {
     this.notes = parts.writer.ledger.notes;
     const { statefile } = parts.library.settings;
     try {
@@ -34,6 +38,7 @@ export class History {
   async offerToResume(origin: Origin): Promise<void> {
     const { options, terminal } = this.parts;
     if (
+      this.isReview ||
       !origin.path ||
       options.resume === "no" ||
       this.notes.keys(PROGRESS, origin.path).length === 0
@@ -47,6 +52,7 @@ export class History {
   }
 
   has(origin: Origin, file: string): boolean {
+    if (this.isReview) return false;
     const key = origin.show(file);
     if (origin.isResuming && this.notes.get(PROGRESS, key) === origin.path) return true;
     return (
@@ -69,8 +75,8 @@ export class History {
       ]);
   }
 
-  skipped(task: Task): void {
-    this.loose.push(...this.notesFor(task, true));
+  keep(notes: readonly Note[]): void {
+    this.loose.push(...notes);
   }
 
   /** Stores the loose notes, and forgets the progress of origins that are through. */

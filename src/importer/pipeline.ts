@@ -1,7 +1,10 @@
 import fs from "node:fs";
+import { UserError } from "../errors.ts";
 import { History } from "./history.ts";
 import { Origin } from "./origin.ts";
 import { ahead, batches } from "./queue.ts";
+import { Review } from "./review.ts";
+import { Search } from "./search.ts";
 import type { ImporterParts, Session, Task } from "./session.ts";
 import { checkSetFields } from "./set-fields.ts";
 import { nameOf } from "./settle.ts";
@@ -10,6 +13,7 @@ import { apply } from "./stages/apply.ts";
 import { choose } from "./stages/choose.ts";
 import { discover } from "./stages/discover.ts";
 import { group } from "./stages/group.ts";
+import { lookUp } from "./stages/look-up.ts";
 import { plan } from "./stages/plan.ts";
 import { pluginStages } from "./stages/plugins.ts";
 import { fromLibrary, readTags } from "./stages/read.ts";
@@ -17,10 +21,15 @@ import { unpackArchives } from "./stages/unpack.ts";
 import { Tally } from "./tally.ts";
 
 /** What to import: absolute paths, or what a query finds in the library. */
-export type Request = { readonly paths: readonly string[] } | { readonly query: readonly string[] };
+export type Request =
+  | {
+      readonly paths: readonly string[];
+      /** For a review: just these files. */ readonly only?: ReadonlySet<string>;
+    }
+  | { readonly query: readonly string[] };
 
 /** How far each stage may run ahead. Listing folders is cheap, and tells the progress bar its end. */
-const AHEAD = { folders: 2000, tasks: 64 };
+const AHEAD = { folders: 2000, lookups: 8, tasks: 64 };
 
 const PATIENCE_MS = 300;
 
@@ -38,7 +47,10 @@ async function showOnly({ terminal }: Session, tasks: AsyncIterable<Task>): Prom
 }
 
 /** Runs an import. Unless it only pretends, the caller holds the library's lock. */
-export async function runImport(parts: ImporterParts, request: Request): Promise<Tally> {
+export async function runImport(
+  parts: ImporterParts,
+  request: Request,
+): Promise<{ hasFailures: boolean; isAborted: boolean }> {
   const { options, terminal, events } = parts;
   checkSetFields(parts);
   const finished: Origin[] = [];
@@ -48,12 +60,21 @@ export async function runImport(parts: ImporterParts, request: Request): Promise
   };
   const paths = "paths" in request ? request.paths : [];
   const origins = paths.map((path) => new Origin(path, options.autotag, onDone));
-  const history = new History(parts);
+  const only = "paths" in request ? request.only : undefined;
+  const history = new History(parts, only !== undefined);
   for (const origin of origins) await history.offerToResume(origin);
 
   const progress = terminal.progress("Importing");
   const tally = new Tally(progress, options.pretend ? undefined : options.log);
-  const session: Session = { ...parts, history, tally, imported: new Set() };
+  const review = new Review(parts.writer.ledger.notes, options, only);
+  const session: Session = {
+    ...parts,
+    history,
+    tally,
+    review,
+    search: new Search(parts),
+    imported: new Set(),
+  };
   try {
     if (!options.pretend) await events.emit("import_begin", { paths });
     const tracks =
@@ -64,9 +85,17 @@ export async function runImport(parts: ImporterParts, request: Request): Promise
             unpackArchives(session, ahead(discover(session, origins), AHEAD.folders)),
           );
     const tasks = group(session, tracks);
-    if (options.pretend) return await showOnly(session, tasks).then(() => tally);
+    if (options.pretend)
+      return await showOnly(session, tasks).then(() => ({
+        hasFailures: tally.failed > 0,
+        isAborted: false,
+      }));
 
-    const chosen = pluginStages(session, choose(session, tasks));
+    const started = lookUp(session, tasks);
+    const chosen = pluginStages(
+      session,
+      choose(session, options.autotag ? ahead(started, AHEAD.lookups) : started),
+    );
     for await (const landed of apply(
       session,
       plan(session, batches(chosen, AHEAD.tasks, PATIENCE_MS)),
@@ -74,12 +103,16 @@ export async function runImport(parts: ImporterParts, request: Request): Promise
       for (const task of landed) await announce(session, task);
       await history.save(finished.splice(0));
     }
-    await history.save(finished.splice(0));
     await events.emit("import", { paths });
-    return tally;
+    if (session.ending === "unanswered")
+      throw new UserError(
+        "input ended at a question; `beet import -q` never asks, and `-A` imports music as it is",
+      );
+    return { hasFailures: tally.failed > 0, isAborted: session.ending === "abort" };
   } finally {
     progress.stop();
     origins.forEach(discard);
+    await history.save(finished.splice(0));
     if (!options.pretend) terminal.info(tally.summary());
   }
 }

@@ -5,10 +5,14 @@ import type { Settings } from "../config/settings.ts";
 import type { Item, Model } from "../fields/model.ts";
 import type { Destinations } from "../library/destination.ts";
 import type { LibraryFile } from "../library/library.ts";
+import type { Proposal } from "../match/recommend.ts";
 import type { ExtraTags } from "../tags/fields.ts";
 import type { Terminal } from "../ui/terminal.ts";
 import type { History } from "./history.ts";
 import type { Origin } from "./origin.ts";
+import type { Review } from "./review.ts";
+import type { Search } from "./search.ts";
+import type { PromptChoice, Sources } from "./source.ts";
 import type { Tally } from "./tally.ts";
 import type { ImportEvents, ImportTask } from "./task.ts";
 
@@ -24,6 +28,8 @@ export interface ImporterParts {
   readonly terminal: Terminal;
   readonly events: Emitter<ImportEvents>;
   readonly extraTags: ExtraTags;
+  readonly sources: Sources;
+  readonly promptChoices: readonly PromptChoice[];
   readonly pluginStages: readonly ((task: ImportTask) => Promise<unknown>)[];
 }
 
@@ -31,6 +37,10 @@ export interface ImporterParts {
 export interface Session extends ImporterParts {
   readonly history: History;
   readonly tally: Tally;
+  readonly search: Search;
+  readonly review: Review;
+  /** Set when the user gives up, or input ends at a question. */
+  ending?: "abort" | "unanswered";
   /** The ids of the tracks imported so far, which a walk of the music folder may come upon again. */
   readonly imported: Set<number>;
 }
@@ -38,6 +48,11 @@ export interface Session extends ImporterParts {
 /** A task, with what only the importer needs to know of it. */
 export interface Task extends ImportTask {
   readonly origin: Origin;
+  /** The files that it began with. */
+  readonly files: readonly string[];
+  proposal?: Proposal;
+  /** Set when it has no candidates because no source answered. */
+  isOffline?: boolean;
   /** By path: the tracks before anything was changed on purpose. What differs goes into the tags. */
   baseline: ReadonlyMap<string, Item>;
   /** Duplicates that this task takes the place of. */

@@ -1,4 +1,4 @@
-// The three ways in which a task leaves the pipeline.
+// The ways in which a task leaves the pipeline.
 import type { Session, Task } from "./session.ts";
 
 export function nameOf({ origin, paths, isAlbum, items }: Task): string {
@@ -14,6 +14,12 @@ function leave(task: Task): void {
   task.origin.release();
 }
 
+/** For a task that is neither imported nor skipped: others take its place, or it was met twice. */
+export function drop({ tally }: Session, task: Task, isUncounted = true): void {
+  if (isUncounted) tally.find(-task.items.length);
+  leave(task);
+}
+
 export function skip(
   { tally, history, terminal }: Session,
   task: Task,
@@ -26,7 +32,8 @@ export function skip(
     status,
     task.paths.map((path) => task.origin.show(path)),
   );
-  history.skipped(task);
+  // What no source could be asked about has not been dealt with.
+  if (!task.isOffline) history.keep(history.notesFor(task, true));
   leave(task);
 }
 

@@ -1,5 +1,6 @@
 import type { Item } from "../fields/model.ts";
-import type { AlbumInfo, TrackInfo } from "../match/info.ts";
+import type { AlbumInfo, Sourced, TrackInfo } from "../match/info.ts";
+import type { ImportTask } from "./task.ts";
 
 /** What a lookup may give: a list, or values one by one, now or later. */
 export type Found<T> =
@@ -34,3 +35,31 @@ export interface MetadataSource {
   /** The ids of the tracks that a file is known to be, as by its fingerprint. Asked after a search. */
   identify?(item: Item): readonly string[] | undefined;
 }
+
+/** All the enabled sources, asked at once. */
+export interface Sources {
+  readonly penalties: ReadonlyMap<string, number>;
+  /** `isAnswered` is false when every source that could have been asked has failed. */
+  albums(ask: AlbumSearch | string): Promise<{ found: Sourced<AlbumInfo>[]; isAnswered: boolean }>;
+  tracks(ask: TrackSearch | string): Promise<{ found: Sourced<TrackInfo>[]; isAnswered: boolean }>;
+  identify(item: Item): readonly string[] | undefined;
+}
+
+/** An answer that a plugin adds to the importer's prompt. */
+export interface PromptChoice {
+  /** A letter that the prompt does not use yet. */
+  readonly key: string;
+  readonly label: string;
+  /** Offers it only while a candidate is shown. */
+  readonly needsCandidate?: boolean;
+  /**
+   * `proposed` are the tracks as the shown candidate would leave them. Gives the tracks to import
+   * with just those values, or `skip`, or nothing to ask again.
+   */
+  run(
+    task: ImportTask,
+    proposed: readonly Item[] | undefined,
+  ): PromptResult | Promise<PromptResult>;
+}
+
+export type PromptResult = readonly Item[] | "skip" | undefined;

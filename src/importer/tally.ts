@@ -14,6 +14,8 @@ export class Tally {
   /** Files that could not be read. They do not make the command fail. */
   unreadable = 0;
   failed = 0;
+  /** Albums and singletons that were put aside for `--review`. */
+  waiting = 0;
   private found = 0;
   private passed = 0;
 
@@ -48,6 +50,8 @@ export class Tally {
 
   summary(): string {
     const albums = this.albums > 0 ? ` in ${count(this.albums, "album")}` : "";
-    return `Imported ${count(this.imported, "track")}${albums}, skipped ${this.skipped}, failed ${this.unreadable + this.failed}.`;
+    const review =
+      this.waiting > 0 ? `\n\`beet import --review\` goes through what was skipped.` : "";
+    return `Imported ${count(this.imported, "track")}${albums}, skipped ${this.skipped}, failed ${this.unreadable + this.failed}.${review}`;
   }
 }

@@ -1,5 +1,7 @@
 import type { Album, Item } from "../fields/model.ts";
 
+import type { AlbumInfo, TrackInfo } from "../match/info.ts";
+
 /** An album or a singleton on its way into the library. */
 export interface ImportTask {
   /** What the user named: a folder, a file or an archive. Absent when reimporting by query. */
@@ -22,6 +24,9 @@ export interface ImportEvents {
   import_task_created: { readonly task: ImportTask };
   /** It is about to be looked up, by the items that the listeners leave in it. May be vetoed. */
   import_task_start: { readonly task: ImportTask };
+  /** A source has given a candidate. */
+  albuminfo_received: { readonly info: AlbumInfo };
+  trackinfo_received: { readonly info: TrackInfo };
   /** It is going to be imported. May be vetoed. */
   import_task_choice: { readonly task: ImportTask };
   /** Its rows and files are in place. */

@@ -4,6 +4,8 @@ import { promisify } from "node:util";
 import { errorCode } from "../errors.ts";
 import { decodeName, encodeName, hasStrayBytes } from "../fields/bytes.ts";
 
+import { fold } from "../query/text.ts";
+
 /** The start of the name of every work file and folder that chard puts beside the music. */
 export const OWN_PREFIX = ".chard";
 
@@ -29,6 +31,14 @@ export function stat(file: string): fs.Stats | undefined {
 /** The directory entry itself, which may be a link. */
 export function lstat(file: string): fs.Stats | undefined {
   return orMissing(() => fs.lstatSync(osPath(file), { throwIfNoEntry: false }));
+}
+
+/** Whether a name is in use. Where case is ignored, the system may still remember one just freed. */
+export function isTaken(file: string): boolean {
+  if (!lstat(file)) return false;
+  const name = fold(path.basename(file));
+  const names = listFolder(path.dirname(file));
+  return names.some((it) => fold(it) === name || fold(it).toUpperCase() === name.toUpperCase());
 }
 
 export function exists(file: string): boolean {

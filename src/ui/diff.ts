@@ -1,7 +1,13 @@
 import type { Span } from "./terminal.ts";
 
-/** `old -> new` on one line, with the stretch that differs in colour. */
+/** `old -> new` on one line. */
 export function diffSpans(before: string, after: string): Span[] {
+  const [old, next] = diffSides(before, after);
+  return [...old, " -> ", ...next];
+}
+
+/** Two texts, each with the stretch in which they differ in colour. */
+export function diffSides(before: string, after: string): [Span[], Span[]] {
   const [old, next] = [before, after].map((text) => [...text.replace(/\r?\n/g, "⏎")]) as [
     string[],
     string[],
@@ -19,5 +25,5 @@ export function diffSpans(before: string, after: string): Span[] {
           [role, text.slice(head, text.length - tail).join("")],
           text.slice(text.length - tail).join(""),
         ];
-  return [...side(old, "text_diff_removed"), " -> ", ...side(next, "text_diff_added")];
+  return [side(old, "text_diff_removed"), side(next, "text_diff_added")];
 }

@@ -22,6 +22,8 @@ export interface Ui {
     choices: Readonly<Record<Key, string>>,
     fallback?: NoInfer<Key>,
   ): Promise<Key | undefined>;
+  /** Asks for a line of text. Gives undefined when input has ended. */
+  ask(question: string): Promise<string | undefined>;
   /** Opens text in the user's editor, as a file that ends in `extension`, and gives it back. */
   edit(text: string, extension: string): Promise<string>;
   /** Shows a progress bar, on a terminal, until it is stopped. */
@@ -39,6 +41,8 @@ export class Terminal implements Ui, Logger {
   editor: string | undefined;
   private paint: Paint = NO_PAINT;
   private bar: ProgressBar | undefined;
+  /** Messages from work in the background, which wait while the user is typing. */
+  private held: string[] | undefined;
   private readonly answers = new Answers();
   private readonly closed = new Set<number>();
   private readonly isScreen = [false, isTerminal(STDOUT), isTerminal(STDERR)];
@@ -105,26 +109,46 @@ export class Terminal implements Ui, Logger {
     fallback?: NoInfer<Key>,
   ): Promise<Key | undefined> {
     const keys = Object.keys(choices) as Key[];
-    const labels = keys.flatMap((key, at) => [
+    const listed = keys.filter((key) => choices[key] !== "");
+    const labels = listed.flatMap((key, at) => [
       at ? ", " : " ",
       ...label(key, choices[key], key === fallback),
     ]);
-    this.bar?.pause();
-    try {
-      for (;;) {
-        this.write(STDERR, this.render([question, ...labels, ": "], STDERR));
-        const answer = (await this.answers.next(this.signal))?.toLowerCase();
-        this.signal.throwIfAborted();
-        if (answer === undefined || !isTerminal(0)) this.info(answer ?? "");
-        if (answer === undefined) return undefined;
-        const picked = keys.find((key) => [key, choices[key].toLowerCase()].includes(answer));
-        const chosen = answer === "" ? fallback : picked;
-        if (chosen) return chosen;
-        this.info(`Please answer ${oneOf(keys)}.`);
-      }
-    } finally {
-      this.bar?.resume();
+    for (;;) {
+      const answer = (await this.readLine([question, ...labels, ": "]))?.toLowerCase();
+      if (answer === undefined) return undefined;
+      const picked = keys.find((key) => [key, choices[key].toLowerCase()].includes(answer));
+      const chosen = answer === "" ? fallback : picked;
+      if (chosen) return chosen;
+      this.info(`Please answer ${oneOf(keys)}.`);
     }
+  }
+
+  ask(question: string): Promise<string | undefined> {
+    return this.readLine([question, " "]);
+  }
+
+  private async readLine(question: readonly Span[]): Promise<string | undefined> {
+    this.bar?.pause();
+    this.write(STDERR, this.render(question, STDERR));
+    const held: string[] = (this.held = []);
+    const answer = await this.answers.next(this.signal);
+    this.held = undefined;
+    const echo = answer === undefined || !isTerminal(0) ? `${answer ?? ""}\n` : "";
+    this.write(STDERR, echo + held.join(""));
+    this.bar?.resume();
+    this.signal.throwIfAborted();
+    return answer;
+  }
+
+  /** Lines in colour that go with a question, and so to stderr. */
+  explain(...lines: (readonly Span[])[]): void {
+    for (const spans of lines) this.say(spans);
+  }
+
+  /** The terminal's columns, or `fallback` where there is none. */
+  width(fallback: number): number {
+    return (this.isScreen[STDERR] && process.stderr.columns) || fallback;
   }
 
   async edit(text: string, extension: string): Promise<string> {
@@ -145,7 +169,9 @@ export class Terminal implements Ui, Logger {
   }
 
   private say(spans: readonly Span[]): void {
-    this.write(STDERR, `${this.render(spans, STDERR)}\n`);
+    const line = `${this.render(spans, STDERR)}\n`;
+    if (this.held) this.held.push(line);
+    else this.write(STDERR, line);
   }
 
   private render(spans: readonly Span[], descriptor: number): string {

@@ -1,5 +1,6 @@
 import path from "node:path";
 import { UserError } from "../../errors.ts";
+import type { App } from "../../host/app.ts";
 import type { Invocation } from "../../host/command.ts";
 import type { ImportOptions } from "../../importer/session.ts";
 import { exists } from "../../system/files.ts";
@@ -18,6 +19,21 @@ const OPTIONS = {
   resume: { short: "p", describe: "go on with an interrupted import" },
   noresume: { short: "P", negates: "resume", describe: "start an interrupted import over" },
   quiet: { short: "q", describe: "never ask" },
+  "quiet-fallback": { value: "skip|asis", describe: "what -q does when no match is strong" },
+  timid: { short: "t", describe: "ask even about a strong match" },
+  "search-id": {
+    short: "S",
+    value: "ID",
+    repeat: true,
+    describe: "consider only this release or recording",
+  },
+  "from-scratch": { describe: "erase the old tags when a match is applied" },
+  "from-logfile": {
+    value: "FILE",
+    repeat: true,
+    describe: "import what an import log names as skipped",
+  },
+  review: { describe: "go through what quiet imports have skipped" },
   log: { short: "l", value: "FILE", describe: "note what is skipped in this file" },
   singletons: { short: "s", describe: "import single tracks rather than albums" },
   library: { short: "L", describe: "reimport what a query finds in the library" },
@@ -45,6 +61,9 @@ function withFlags(
   config: ImportOptions,
   flags: Invocation<typeof OPTIONS>["options"],
 ): ImportOptions {
+  const fallback = flags["quiet-fallback"] ?? config.quiet_fallback;
+  if (fallback !== "skip" && fallback !== "asis")
+    throw new UserError(`--quiet-fallback is "${fallback}"; expected skip or asis`);
   const sameNames = Object.entries(flags)
     .map(([name, value]) => [name.replaceAll("-", "_"), value] as const)
     .filter(([name]) => name in config);
@@ -52,52 +71,111 @@ function withFlags(
     ...config,
     // -c asks for a copy, whatever other way the config has chosen.
     ...(flags.copy && { move: false, link: false, hardlink: false }),
+    // Each of these flags also overrules its opposite in the config.
+    ...(flags.quiet && { timid: false }),
+    ...(flags.timid && { quiet: false }),
     ...Object.fromEntries(sameNames),
+    search_ids: flags["search-id"] ?? config.search_ids,
     resume: flags.resume === undefined ? config.resume : flags.resume ? "yes" : "no",
     log: flags.log ? path.resolve(expandHome(flags.log)) : config.log,
     set_fields: new Map([...config.set_fields, ...(flags.set ?? []).map(assignment)]),
   };
 }
 
+async function pathsToImport(
+  { terminal }: App,
+  args: readonly string[],
+  logs: readonly string[],
+): Promise<string[]> {
+  if (args.length + logs.length === 0 || args.includes(""))
+    throw new UserError("name a folder, a file or an archive to import");
+  const named = args.map((file) => path.resolve(expandHome(file)));
+  const missing = named.find((file) => !exists(file));
+  if (missing) throw new UserError(`${missing} does not exist`);
+  const { pathsInLog } = await import("../../importer/log-file.ts");
+  const logged = logs
+    .flatMap((file) => pathsInLog(expandHome(file)))
+    .map((file) => path.resolve(file));
+  for (const file of logged.filter((it) => !exists(it)))
+    terminal.warn(`${file} is in the log, and no longer exists`);
+  return [...new Set([...named, ...logged.filter(exists)])];
+}
+
 export const importCommand = declare({
   name: "import",
   aliases: ["imp", "im"],
   describe: "add music to the library",
-  usage: "PATH... | -L [QUERY]",
+  usage: "PATH... | -L [QUERY] | --review",
   options: OPTIONS,
   async run(app, { args, options: flags }) {
-    const options = withFlags(app.settings.import, flags);
-    const paths = flags.library
-      ? []
-      : [...new Set(args.map((file) => path.resolve(expandHome(file))))];
-    if (!flags.library && (paths.length === 0 || args.includes("")))
-      throw new UserError("name a folder, a file or an archive to import");
-    const missing = paths.find((file) => !exists(file));
-    if (missing) throw new UserError(`${missing} does not exist`);
-    if (options.autotag && !options.pretend) {
+    const {
+      library,
+      terminal,
+      extraTags,
+      promptChoices,
+      bus: events,
+      importStages: pluginStages,
+    } = app;
+    const usual = withFlags(app.settings.import, flags);
+    const paths =
+      flags.library || flags.review
+        ? []
+        : await pathsToImport(app, args, flags["from-logfile"] ?? []);
+    if (flags.review && (args.length > 0 || flags.library || flags.quiet))
+      throw new UserError("--review takes no paths, -L or -q");
+    if (usual.quiet && usual.timid)
+      throw new UserError("-q never asks and -t always does; choose one");
+    if (usual.autotag && !usual.pretend && !flags.review && app.sources.length === 0) {
       throw new UserError(
-        "no metadata source is enabled; `beet import -A` imports music with the tags that it has",
+        "no metadata source is enabled: add musicbrainz to `plugins`, or import music as it is with `beet import -A`",
       );
     }
 
-    const [{ runImport }, desk] = await Promise.all([
+    const [{ runImport }, { backlog }, desk, sources] = await Promise.all([
       import("../../importer/pipeline.ts"),
+      import("../../importer/review.ts"),
       app.changes(),
+      app.allSources(),
     ]);
-    const { library, terminal, extraTags, bus: events, importStages: pluginStages } = app;
+    const { writer } = desk;
     const parts = {
-      options,
       library,
       terminal,
       extraTags,
       events,
       pluginStages,
-      writer: desk.writer,
+      promptChoices,
+      sources,
+      writer,
       destinations: desk.destinations(),
     };
-    const tally = await desk.unlessPretending(options.pretend, () =>
-      runImport(parts, flags.library ? { query: args } : { paths }),
-    );
-    return Number(tally.failed > 0);
+    return desk.unlessPretending(usual.pretend, async () => {
+      if (!flags.review)
+        return Number(
+          (
+            await runImport(
+              { ...parts, options: usual },
+              flags.library ? { query: args } : { paths },
+            )
+          ).hasFailures,
+        );
+      const { waiting, stale } = backlog(writer.ledger.notes);
+      if (!usual.pretend) await writer.note(stale);
+      if (waiting.length === 0) terminal.info("Nothing is waiting for review.");
+      let code = 0;
+      for (const { options: saved, paths: places, files } of waiting) {
+        const options = withFlags(
+          { ...app.settings.import, ...saved, autotag: true, quiet: false, none_rec_action: "ask" },
+          flags,
+        );
+        const { hasFailures, isAborted } = await runImport(
+          { ...parts, options },
+          { paths: places, only: files },
+        );
+        code ||= Number(hasFailures);
+        if (isAborted) break;
+      }
+      return code;
+    });
   },
 });

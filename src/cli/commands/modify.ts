@@ -86,7 +86,7 @@ export const modify = declare({
         ...options,
         inherit: !options.noinherit,
         verb: "modify",
-        show: true,
+        isSummed: true,
         confirm: !options.yes,
       });
     });

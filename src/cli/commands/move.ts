@@ -35,7 +35,7 @@ export const move = declare({
       const presentation = {
         pretend: options.pretend,
         confirm: options.timid,
-        show: true,
+        isSummed: true,
         verb: how,
       };
       return desk.revise(

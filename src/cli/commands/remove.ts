@@ -23,7 +23,7 @@ export const remove = declare({
         purge,
         pretend,
         verb,
-        show: true,
+        isSummed: true,
         confirm: !force,
       }),
     );

@@ -47,7 +47,7 @@ export const update = declare({
             warnings: [...found.warnings, ...plan.warnings],
           };
         },
-        { pretend: options.pretend, format: options.format, show: true },
+        { pretend: options.pretend, format: options.format, isSummed: true },
       );
     });
   },

@@ -32,7 +32,7 @@ export const write = declare({
       } finally {
         progress.stop();
       }
-      await desk.submit(() => plan, { pretend, show: true });
+      await desk.submit(() => plan, { pretend, isSummed: true });
     });
   },
 });

@@ -12,6 +12,7 @@ export function newTask({ origin, paths, items }: Tracks, isAlbum: boolean): Tas
     isAlbum,
     isAutotagged: origin.isAutotagged,
     items: [...items],
+    files: items.map(({ path }) => path),
     album: undefined,
     baseline: new Map(),
     replaces: [],

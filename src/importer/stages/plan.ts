@@ -11,11 +11,13 @@ import {
   type Item,
   type Model,
   only,
+  storedValue,
   type Values,
   valuesOf,
   withValues,
 } from "../../fields/model.ts";
-import { fieldName } from "../../fields/table.ts";
+import { FIELDS, fieldName } from "../../fields/table.ts";
+import { sameValue } from "../../fields/types.ts";
 import { Formatter } from "../../library/formatter.ts";
 import { isInside, lstat } from "../../system/files.ts";
 import { TAGGED_FIELDS } from "../../tags/fields.ts";
@@ -40,7 +42,7 @@ class BatchPlanner {
   }
 
   plan(task: Task): Planned {
-    const { writer, history } = this.session;
+    const { writer, history, review } = this.session;
     const now = Date.now() / 1000;
     const identify = <M extends Model>(model: M, more: Values = {}): M =>
       withValues(model, {
@@ -62,7 +64,7 @@ class BatchPlanner {
       task,
       label: (album ? [album] : items).map(describe).join(),
       steps: [...removals, ...(album ? this.albumSteps(album, firstPath) : []), ...steps],
-      notes: history.notesFor(task, false),
+      notes: [...history.notesFor(task, false), ...review.forget(task)],
     };
   }
 
@@ -148,9 +150,14 @@ class BatchPlanner {
     const from = source.path;
     const to = route?.to ?? from;
     const baseline = task.baseline.get(from);
+    // A reimport knows only what the library does, and must not erase a tag that it never read.
+    const isKnown = (name: string): boolean =>
+      options.from_scratch ||
+      task.source !== undefined ||
+      !sameValue(storedValue(source, name), FIELDS.item.get(name)?.empty);
     const changed = baseline
       ? difference(baseline, source)
-      : valuesOf(source, [...TAGGED_FIELDS, ...Object.keys(source.flex)]);
+      : valuesOf(source, [...TAGGED_FIELDS, ...Object.keys(source.flex)].filter(isKnown));
     const assigned = valuesOf(source, [...options.set_fields.keys()].map(fieldName));
     const fields = only({ ...changed, ...assigned }, (name) => isTagged(name, extraTags));
     const tags = options.write && !isEmpty(fields) ? { fields } : undefined;

@@ -36,6 +36,10 @@ export async function* readTags(
     const items: Item[] = [];
     for (const [at, file] of files.entries()) {
       const wasCounted = hasAudioExtension(file);
+      if (!session.review.wants(origin, file)) {
+        tally.find(-Number(wasCounted));
+        continue;
+      }
       if (isDone || history.has(origin, file)) {
         tally.add("skipped", Number(wasCounted));
         continue;

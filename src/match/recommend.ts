@@ -1,0 +1,83 @@
+import type { AlbumInfo } from "./info.ts";
+import { agreed } from "./likely.ts";
+import type { Match } from "./matcher.ts";
+import { type Recommendation, RECOMMENDATIONS, type Rules } from "./rules.ts";
+
+/** Candidates, the best first, and how sure that one is. */
+export interface Proposal {
+  readonly matches: readonly Match[];
+  readonly recommendation: Recommendation;
+  /** Set when only another edition keeps the best from being a strong match. */
+  readonly isAmbiguous: boolean;
+}
+
+/** Two distances that are closer than this differ by chance, not by evidence. */
+const TOSS_UP = 0.002;
+
+function isAcceptable({ album, distance }: Match, { ignored, required }: Rules): boolean {
+  const has = (name: string): boolean =>
+    Boolean(Reflect.get(album ?? {}, name) || album?.fields?.[name]);
+  return (
+    !album || (required.every(has) && !distance.penalties.some((name) => ignored.includes(name)))
+  );
+}
+
+function hasTotal({ tracks }: AlbumInfo, total: number): boolean {
+  return (
+    tracks.length === total ||
+    tracks.some(({ medium }) => tracks.filter((it) => it.medium === medium).length === total)
+  );
+}
+
+/** Whether the files give no reason to take the best candidate rather than `other`. */
+function isRival(best: Match, other: Match, rules: Rules): boolean {
+  if (other.source !== best.source) return false;
+  if (other.distance.value - best.distance.value < TOSS_UP) return true;
+  // Files that lack the last track of a longer edition fit the shorter one perfectly.
+  const total = Number(
+    agreed(
+      best.pairs.map(({ item }) => item),
+      "tracktotal",
+    ),
+  );
+  const isClose = other.distance.value <= rules.medium_rec_thresh;
+  return Boolean(
+    total &&
+    isClose &&
+    best.album &&
+    other.album &&
+    !hasTotal(best.album, total) &&
+    hasTotal(other.album, total),
+  );
+}
+
+export function propose(candidates: readonly Match[], rules: Rules): Proposal {
+  const unique = new Map(
+    candidates.toReversed().map((match) => [JSON.stringify([match.source, match.info.id]), match]),
+  );
+  const kept = new Set(unique.values());
+  const matches = candidates
+    .filter((it) => kept.has(it) && isAcceptable(it, rules))
+    .sort((a, b) => a.distance.value - b.distance.value);
+  const [best, ...others] = matches;
+  if (!best) return { matches, recommendation: "none", isAmbiguous: false };
+
+  const least = best.distance.value;
+  const isAlone = (others[0]?.distance.value ?? Infinity) - least >= rules.rec_gap_thresh;
+  const earned =
+    least < rules.strong_rec_thresh
+      ? "strong"
+      : least <= rules.medium_rec_thresh
+        ? "medium"
+        : isAlone
+          ? "low"
+          : "none";
+  const penalties = [best, ...best.pairs].flatMap(({ distance }) => distance.penalties);
+  const caps = new Set([earned, ...penalties.map((name) => rules.max_rec.get(name))]);
+  const capped = RECOMMENDATIONS.find((level) => caps.has(level)) ?? "none";
+  const isAmbiguous =
+    capped === "strong" &&
+    rules.ask_between_editions &&
+    others.some((other) => isRival(best, other, rules));
+  return { matches, recommendation: isAmbiguous ? "medium" : capped, isAmbiguous };
+}
