@@ -13,7 +13,7 @@ import {
   withListsInStep,
   withValues,
 } from "../fields/model.ts";
-import { FIELDS, fieldName, INHERITED } from "../fields/table.ts";
+import { FIELDS, fieldName, INHERITED, isTracksOnly } from "../fields/table.ts";
 import type { Destinations } from "../library/destination.ts";
 import { Formatter } from "../library/formatter.ts";
 import type { LibraryFile } from "../library/library.ts";
@@ -76,7 +76,7 @@ export function toUnit(
     Object.entries(given).map(([name, value]) => [fieldName(name), value]),
   );
   if (model.entity === "item") return { subject: model, tracks: [revise(model, values)] };
-  const isTracksOnly = (name: string): boolean => FIELDS.item.has(name) && !FIELDS.album.has(name);
+
   const isPassedOn = (name: string): boolean => INHERITED.includes(name) || !FIELDS.album.has(name);
   const album = revise(
     model,
@@ -134,7 +134,8 @@ export class Planner {
       to: this.destinations().item(after, this.formatter, placement?.directory),
     }));
     const movable = wishes.filter(
-      ({ from, to }) => from === to || lstat(from) || this.warnMissing(from),
+      ({ from, to }) =>
+        from === to || (lstat(from) ? !this.isShared(from) : this.warnMissing(from)),
     );
     const leaving = placement?.how === "move" ? movable.map(({ from }) => from) : [];
     const assigned = this.names.assign(movable, leaving);
@@ -157,6 +158,13 @@ export class Planner {
     return (
       placement !== undefined && (placement.isGathering || isInside(this.library.directory, file))
     );
+  }
+
+  /** Moving such a file for one track would leave the other without it. */
+  private isShared(file: string): boolean {
+    if (this.handling.placement?.how !== "move" || this.library.claims(file) < 2) return false;
+    this.plan.warnings.push(`${file} belongs to more than one track, so it stays where it is`);
+    return true;
   }
 
   private warnMissing(file: string): false {

@@ -76,6 +76,17 @@ function looksUnmounted(library: LibraryFile, folder: string): boolean {
   return !isFolder(folder) || listFolder(folder).every((name) => isNothing(name) || isOwn(name));
 }
 
+/** For a missing file: the dead link or the empty mount point behind which it may still be. */
+function unreachablePlace(library: LibraryFile, file: string): string | undefined {
+  const place = nearestExisting(file);
+  const next = path.join(place, path.relative(place, file).split(path.sep)[0] ?? "");
+  if (lstat(next)) return next;
+  const isElsewhere = !isInside(library.directory, file) || lstat(place)?.isSymbolicLink();
+  return isElsewhere && place !== path.dirname(file) && looksUnmounted(library, place)
+    ? place
+    : undefined;
+}
+
 async function reread(item: Item, { fields, extraTags }: RescanOptions): Promise<Item> {
   const found = await readItem(item.path, extraTags);
   if (!found) throw new UserError(`cannot read ${item.path}: it is no longer audio`);
@@ -160,11 +171,8 @@ export async function rescan(
     try {
       const stats = stat(before.path);
       if (!stats) {
-        const [link, place] = [lstat(before.path), nearestExisting(before.path)];
-        const isElsewhere =
-          !isInside(directory, before.path) && place !== path.dirname(before.path);
-        if (link || (isElsewhere && looksUnmounted(library, place)))
-          unreachable.add(link ? before.path : place);
+        const place = unreachablePlace(library, before.path);
+        if (place) unreachable.add(place);
         else gone.push(before);
       } else if (!isInSync(before.mtime, stats)) {
         const after = await reread(before, options);

@@ -146,6 +146,11 @@ export const RENAMED: ReadonlyMap<string, string> = new Map(
   ["genre", "composer", "lyricist", "arranger", "remixer"].map((name) => [name, `${name}s`]),
 );
 
+/** Whether tracks have this fixed field, and albums do not. */
+export function isTracksOnly(name: string): boolean {
+  return FIELDS.item.has(name) && !FIELDS.album.has(name);
+}
+
 /** The present name of a field. */
 export function fieldName(name: string): string {
   return RENAMED.get(name) ?? name;

@@ -163,9 +163,15 @@ const EXPECTED: Partial<Record<Kind, string>> = {
   boolean: "yes or no",
 };
 
+/** No tag can hold a date beyond these. */
+const DATE_LIMITS = new Map(Object.entries({ year: 9999, month: 12, day: 31 }));
+
 /** Reads a value that a user typed for the field `name`. No text gives the empty value. */
 export function parseValue(name: string, type: FieldType, typed: string, display: Display): Value {
   const value = typed === "" ? type.empty : type.parse(typed, display);
+  const most = DATE_LIMITS.get(name.replace(/^original_/, ""));
+  if (most && typeof value === "number" && (value < 0 || value > most))
+    throw new UserError(`${name} cannot be "${typed}"; expected 0 to ${most}`);
   if (value !== undefined) return value;
   throw new UserError(`${name} cannot be "${typed}"; expected ${EXPECTED[type.kind] ?? "text"}`);
 }

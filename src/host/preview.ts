@@ -14,6 +14,7 @@ import { diffSpans } from "../ui/diff.ts";
 import type { Span } from "../ui/terminal.ts";
 
 type Line = Span[];
+type Setting = Extract<Step, { kind: "set" }>;
 
 /** These show as the move itself, or mean nothing to the user. */
 const UNSHOWN = new Set(["mtime", "path", "artpath"]);
@@ -22,20 +23,34 @@ export class Preview {
   constructor(private readonly library: LibraryFile) {}
 
   change({ label, steps }: Change, heading = label): Line[] {
-    const albumValues =
-      steps.flatMap((step) =>
-        step.kind === "set" && step.model.entity === "album" ? [step.values] : [],
-      )[0] ?? {};
+    const [ofAlbum] = steps.flatMap((step) =>
+      step.kind === "set" && step.model.entity === "album" ? [step] : [],
+    );
+    const { artpath } = ofAlbum?.values ?? {};
+    const isArtMoved = steps.some((step) => "to" in step && step.to === artpath);
+    const art: Line[] =
+      ofAlbum && artpath !== undefined && !isArtMoved
+        ? [
+            [
+              "  artpath: ",
+              ...diffSpans(
+                String(storedValue(ofAlbum.model, "artpath") ?? ""),
+                String(artpath ?? ""),
+              ),
+            ],
+          ]
+        : [];
     const isWholeAlbum =
       new Set(steps.flatMap((step) => ("model" in step ? [step.model.entity + step.model.id] : [])))
         .size > 1;
     return [
       [["import_path", heading]],
-      ...steps.flatMap((step) => this.step(step, albumValues, isWholeAlbum)),
+      ...art,
+      ...steps.flatMap((step) => this.step(step, ofAlbum, isWholeAlbum)),
     ];
   }
 
-  private step(step: Step, albumValues: Values, isOneOfMany: boolean): Line[] {
+  private step(step: Step, ofAlbum: Setting | undefined, isOneOfMany: boolean): Line[] {
     switch (step.kind) {
       case "add":
         return [
@@ -51,9 +66,14 @@ export class Preview {
         ];
       case "set": {
         const { model, values } = step;
-        // What a track only takes over from its album has been shown with the album.
+        // What a track only takes over has been shown with the album, unless it loses its own value.
         const isNews = (name: string): boolean =>
-          model.entity === "album" || !sameValue(values[name], albumValues[name]);
+          model.entity === "album" ||
+          !ofAlbum ||
+          !sameValue(values[name], ofAlbum.values[name]) ||
+          ![storedValue(ofAlbum.model, name), FIELDS.item.get(name)?.empty].some((it) =>
+            sameValue(it, storedValue(model, name)),
+          );
         const whose =
           isOneOfMany && model.entity === "item"
             ? `${model.title || path.basename(model.path)}: `

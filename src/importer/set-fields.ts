@@ -1,10 +1,8 @@
 import { type Model, withListsInStep, storedValue, withValues } from "../fields/model.ts";
-import { FIELDS, fieldName } from "../fields/table.ts";
+import { FIELDS, fieldName, isTracksOnly } from "../fields/table.ts";
 import { Formatter } from "../library/formatter.ts";
-import { parseTemplate, walk } from "../template/parse.ts";
+import { fieldsIn, parseTemplate } from "../template/parse.ts";
 import type { ImporterParts, Task } from "./session.ts";
-
-const isTracksOnly = (name: string): boolean => FIELDS.item.has(name) && !FIELDS.album.has(name);
 
 /** Throws for an assignment that no track could take, so that the import does not even start. */
 export function checkSetFields({ options, library }: ImporterParts): void {
@@ -32,9 +30,7 @@ export function setFields({ options, library }: ImporterParts, task: Task): void
       );
     };
     // `--set sort=$title` differs from track to track, so the album can have no such value.
-    const used = [...walk(parseTemplate(template))].flatMap((node) =>
-      node.kind === "field" ? [fieldName(node.name)] : [],
-    );
+    const used = fieldsIn(template).map(fieldName);
     const isPerTrack = isTracksOnly(name) || used.some(isTracksOnly);
     const items = task.items.map(set);
     const [first] = items;

@@ -28,6 +28,12 @@ export function storedPath(file: string, directory: string): Buffer {
   return encodeName(below.replaceAll(path.sep, "/"));
 }
 
+/** beets 1.6 stored the album types that it read from a file as Python prints them: `['a', 'b']`. */
+function storedList(text: string): string[] {
+  const isPrinted = text.startsWith("['") && /^\['[^']*'(, '[^']*')*\]$/.test(text);
+  return isPrinted ? text.slice(2, -2).split("', '") : splitList(text);
+}
+
 /** SQLite lets any column hold anything, so each decoder takes whatever it finds. */
 export function decoder(type: FieldType, directory: string): (stored: unknown) => Value {
   const number = (stored: unknown): number | undefined =>
@@ -36,7 +42,7 @@ export function decoder(type: FieldType, directory: string): (stored: unknown) =
     case "text":
       return (stored) => (stored === null ? type.empty : sqlToText(stored));
     case "list":
-      return (stored) => (stored ? splitList(sqlToText(stored)) : type.empty);
+      return (stored) => (stored ? storedList(sqlToText(stored)) : type.empty);
     case "path":
       return (stored) => absolutePath(stored, directory) || type.empty;
     case "boolean":

@@ -6,7 +6,7 @@ import { osPath } from "./files.ts";
 export interface DecodedText {
   /** With `\n` line ends and no byte-order mark. */
   readonly text: string;
-  /** True when the bytes were no Unicode and were taken for Windows-1252. */
+  /** True when some bytes were no Unicode and were taken for Windows-1252. */
   readonly guessed: boolean;
 }
 
@@ -22,6 +22,12 @@ function encodingOf(bytes: Buffer): string {
   return "utf-8";
 }
 
+function decodeLine(line: string): string {
+  const bytes = Buffer.from(line, "latin1");
+  if (isUtf8(bytes)) return bytes.toString();
+  return line.replace(/[\x80-\x9f]/g, (it) => WINDOWS_1252.charAt(it.charCodeAt(0) - 0x80));
+}
+
 export function decodeText(bytes: Buffer): DecodedText {
   let text: string;
   let guessed = false;
@@ -32,9 +38,11 @@ export function decodeText(bytes: Buffer): DecodedText {
     else text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
     guessed = true;
+    // One line pasted into a UTF-8 file from elsewhere must not garble the others.
     text = bytes
       .toString("latin1")
-      .replace(/[\x80-\x9f]/g, (it) => WINDOWS_1252.charAt(it.charCodeAt(0) - 0x80));
+      .replace(/^\xef\xbb\xbf/, "")
+      .replace(/[^\r\n]+/g, decodeLine);
   }
   return { text: text.replace(/\r\n?/g, "\n"), guessed };
 }

@@ -69,3 +69,10 @@ export function* walk(template: Template): Generator<TemplateNode> {
     if (node.kind === "call") for (const arg of node.args) yield* walk(arg);
   }
 }
+
+/** The names of the fields that a template uses. */
+export function fieldsIn(template: string): string[] {
+  return [...walk(parseTemplate(template))].flatMap((node) =>
+    node.kind === "field" ? [node.name] : [],
+  );
+}

@@ -163,3 +163,21 @@ test("the doctor names each problem with a fix that works", () => {
   for (const fix of [["update"], ["import", "-AC", "music"], ["remove", "-af", "id:1"], ["doctor"]])
     box.beet(...fix);
 });
+
+needs("beets")("write keeps the tags and values that an older beets never read", async () => {
+  const box = new Sandbox();
+  const fields = {
+    genres: ["Folk, World, & Country", "Drone"],
+    composers: ["One", "Two"],
+    albumtypes: ["album", "live"],
+    lyrics: "la la",
+  };
+  box.album("inbox/Low Water", ["Ebb"], fields, "flac");
+  box.beets("import", "-A", "inbox");
+  box.sql("UPDATE items SET lyrics = ''");
+  box.beet("modify", "-yWM", "title=Neap");
+  box.beet("write");
+  const file = box.path("music/Quiet Engine/Low Water/01 Ebb.flac");
+  expect(await readItem(file)).toMatchObject({ ...fields, title: "Neap" });
+  expect(box.beet("ls", "-f", "$albumtypes")).toEqual(["album; live"]);
+});

@@ -78,7 +78,13 @@ function withFlags(
     search_ids: flags["search-id"] ?? config.search_ids,
     resume: flags.resume === undefined ? config.resume : flags.resume ? "yes" : "no",
     log: flags.log ? path.resolve(expandHome(flags.log)) : config.log,
-    set_fields: new Map([...config.set_fields, ...(flags.set ?? []).map(assignment)]),
+    set_fields: new Map(
+      // Queries ignore the case of a field's name, so one stored with capitals could never be found.
+      [...config.set_fields, ...(flags.set ?? []).map(assignment)].map(([name, value]) => [
+        name.toLowerCase(),
+        value,
+      ]),
+    ),
   };
 }
 

@@ -1,8 +1,10 @@
+import type { Edit } from "../../changes/plan.ts";
 import { UserError } from "../../errors.ts";
 import { type Model, storedValue, type Values } from "../../fields/model.ts";
-import { FIELDS, fieldName } from "../../fields/table.ts";
+import { FIELDS, fieldName, INHERITED, isTracksOnly } from "../../fields/table.ts";
 import type { Value } from "../../fields/types.ts";
 import type { LibraryFile } from "../../library/library.ts";
+import { fieldsIn } from "../../template/parse.ts";
 import { COMMON, declare, matching } from "../declare.ts";
 
 interface Assignment {
@@ -51,6 +53,27 @@ function newValues(library: LibraryFile, model: Model, assignments: readonly Ass
   return Object.fromEntries(values);
 }
 
+/** What depends on a track's own values is worked out for each track of an album. */
+function toEdit(
+  library: LibraryFile,
+  model: Model,
+  assignments: readonly Assignment[],
+  inherits: boolean,
+): Edit {
+  const values = newValues(library, model, assignments);
+  const isOwn = ({ field, operator, template }: Assignment): boolean =>
+    /^[+-]/.test(operator)
+      ? INHERITED.includes(field) || !FIELDS.album.has(field)
+      : isTracksOnly(field) && fieldsIn(template).length > 0;
+  const fields = new Set(assignments.filter(isOwn).map(({ field }) => field));
+  if (model.entity === "item" || !inherits || fields.size === 0) return { model, values };
+  const own = assignments.filter(({ field }) => fields.has(field));
+  const tracks = library
+    .tracks(model)
+    .map((track) => [track.id, newValues(library, track, own)] as const);
+  return { model, values, tracks: new Map(tracks) };
+}
+
 export const modify = declare({
   name: "modify",
   aliases: ["mod"],
@@ -78,10 +101,9 @@ export const modify = declare({
         args.filter((word) => !asAssignment(word)),
         options.album,
       );
-      const edits = models.map((model) => ({
-        model,
-        values: newValues(app.library, model, assignments),
-      }));
+      const edits = models.map((model) =>
+        toEdit(app.library, model, assignments, !options.noinherit),
+      );
       return desk.edit(edits, {
         ...options,
         inherit: !options.noinherit,

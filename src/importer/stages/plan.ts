@@ -2,7 +2,7 @@ import path from "node:path";
 import { FreeNames } from "../../changes/names.ts";
 import type { CoreChange, Step, Transfer } from "../../changes/plan.ts";
 import { planRemoval } from "../../changes/removal.ts";
-import { isUserError } from "../../errors.ts";
+import { isUserError, UserError } from "../../errors.ts";
 import {
   type Album,
   describe,
@@ -19,7 +19,7 @@ import {
 import { FIELDS, fieldName } from "../../fields/table.ts";
 import { sameValue } from "../../fields/types.ts";
 import { Formatter } from "../../library/formatter.ts";
-import { isInside, lstat } from "../../system/files.ts";
+import { exists, isInside, lstat, realPath } from "../../system/files.ts";
 import { TAGGED_FIELDS } from "../../tags/fields.ts";
 import { isTagged } from "../../tags/write.ts";
 import { type Session, type Task, transferOf } from "../session.ts";
@@ -28,6 +28,8 @@ import { fail } from "../settle.ts";
 export interface Planned extends CoreChange {
   readonly task: Task;
 }
+
+const isLink = (file: string): boolean => lstat(file)?.isSymbolicLink() ?? false;
 
 /** Plans the tasks of one batch, each in view of those before it. */
 class BatchPlanner {
@@ -79,6 +81,17 @@ class BatchPlanner {
       .filter(({ id }) => !own.has(id));
     const steps = planRemoval(library, doomed, inMusicFolder).flatMap((change) => change.steps);
 
+    for (const step of steps) {
+      if (step.kind !== "delete" || !exists(step.path)) continue;
+      const real = realPath(step.path);
+      // A link to the new file can go. A file that the new one is a link to cannot.
+      const link = task.items.find(
+        ({ path: it }) => it !== real && exists(it) && realPath(it) === real,
+      );
+      if (link && (!isLink(step.path) || isLink(link.path)))
+        throw new UserError(`${link.path} leads to ${step.path}, which it would replace`);
+    }
+
     for (const { id } of [...doomed, ...task.items]) this.departed.add(id);
     const left = new Set(task.items.map(({ album_id }) => album_id));
     for (const id of left) {
@@ -102,7 +115,13 @@ class BatchPlanner {
     // A file that the library already keeps in its folder is never made two.
     const isKept = (at: number): boolean =>
       Boolean(task.items[at]?.id) && isInside(library.directory, items[at]?.path ?? "");
-    const hows = items.map((_, at) => (isKept(at) ? "move" : usual));
+    // A moved link would lead nowhere once its target has been moved too.
+    const { path: source = "" } = task.origin;
+    const leadsToSource = (file: string): boolean =>
+      isLink(file) && exists(file) && exists(source) && isInside(realPath(source), realPath(file));
+    const hows = items.map((item, at) =>
+      isKept(at) ? "move" : usual === "move" && leadsToSource(item.path) ? "copy" : usual,
+    );
     const leaving = [
       ...items.filter((_, at) => hows[at] === "move").map((item) => item.path),
       ...removals.flatMap((step) =>

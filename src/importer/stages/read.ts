@@ -1,5 +1,7 @@
+import path from "node:path";
 import { isUserError } from "../../errors.ts";
 import { type Item, valuesOf, withValues } from "../../fields/model.ts";
+import { exists, isInside, realPath } from "../../system/files.ts";
 import { breathe } from "../../system/parallel.ts";
 import { hasAudioExtension } from "../../tags/containers/open.ts";
 import { TAGGED_FIELDS } from "../../tags/fields.ts";
@@ -15,9 +17,20 @@ export interface Tracks {
   readonly items: readonly Item[];
 }
 
+/** The names by which the library may know a file that was reached through a link. */
+function namesOf(file: string, directory: string, realDirectory: string): string[] {
+  if (!exists(file)) return [file];
+  const entry = path.join(realPath(path.dirname(file)), path.basename(file));
+  const inLibrary = (it: string): string =>
+    isInside(realDirectory, it) ? path.join(directory, path.relative(realDirectory, it)) : it;
+  return [...new Set([file, inLibrary(entry), inLibrary(realPath(file))])];
+}
+
 /** A file that the library has already keeps its id, `added`, and all that tags do not hold. */
-function withKnown({ library }: Session, item: Item): Item {
-  const known = library.claims(item.path) > 0 ? library.itemAt(item.path) : undefined;
+function withKnown({ library }: Session, item: Item, realDirectory: string): Item {
+  const names = namesOf(item.path, library.directory, realDirectory);
+  const name = names.find((it) => library.claims(it) > 0);
+  const known = name === undefined ? undefined : library.itemAt(name);
   if (!known) return item;
   return withValues(known, {
     ...item.flex,
@@ -30,7 +43,8 @@ export async function* readTags(
   session: Session,
   input: AsyncIterable<Found>,
 ): AsyncGenerator<Tracks> {
-  const { history, tally, terminal, extraTags } = session;
+  const { history, tally, terminal, extraTags, library } = session;
+  const realDirectory = exists(library.directory) ? realPath(library.directory) : library.directory;
   for await (const { origin, paths, files, isNamed } of input) {
     const isDone = paths.every((folder) => history.has(origin, folder));
     const items: Item[] = [];
@@ -58,7 +72,11 @@ export async function* readTags(
       if (at % 32 === 31) await breathe();
       terminal.signal.throwIfAborted();
     }
-    const known = session.library.database.reading(() => items.map((it) => withKnown(session, it)));
+    const all = library.database.reading(() =>
+      items.map((it) => withKnown(session, it, realDirectory)),
+    );
+    const known = [...new Map(all.map((item) => [item.path, item])).values()];
+    tally.add("skipped", all.length - known.length);
     if (known.length > 0) yield { origin, paths, items: known };
     origin.release();
     await breathe();

@@ -18,6 +18,7 @@ interface Chunk {
 
 const MPEG_LAYER_3 = 0x55;
 const MAX_CHUNKS = 10_000;
+const MAX_TRAILER = 2 ** 16;
 
 /** The text chunks of both formats, which some programs write instead of ID3. */
 const TEXT_CHUNKS: Readonly<Record<string, string>> = {
@@ -45,6 +46,17 @@ function chunks(source: Source, from: number, to: number, order: Order): Chunk[]
     start = endOf(chunk);
   }
   return found;
+}
+
+/** Whether what follows the last chunk may be audio or further chunks, which a new tag would split. */
+function hasStrayData(source: Source, end: number, declaredEnd: number): boolean {
+  if (end >= source.size) return false;
+  const rest = source.read(end, Math.min(source.size - end, MAX_TRAILER));
+  if (/^(TAG|ID3|APETAGEX)/.test(rest.toString("latin1", 0, 8))) return false;
+  return (
+    source.size - end > MAX_TRAILER ||
+    rest.subarray(0, Math.max(0, declaredEnd - end)).some(Boolean)
+  );
 }
 
 function waveAudio(format: Buffer, bytes: number): AudioProperties {
@@ -129,6 +141,8 @@ export function openChunked(source: Source, order: Order): Container {
       const end = Math.max(...all.map(endOf));
       if (end > source.size + 1 || sound.size === 0)
         throw new Error("it is cut off, or does not state its length");
+      if (hasStrayData(source, end, declaredEnd))
+        throw new Error("the sizes that it states do not fit its content");
       const tag = tags.render(id3v23);
       const [start, resume] = old ? [old.start, endOf(old)] : [end, end];
       const upTo = (offset: number): number => Math.min(offset, source.size);

@@ -22,6 +22,12 @@ export interface FrameList {
 export const HEADER = 10;
 const FRAME_ID = /^[A-Z][A-Z\d][ -~][ -~\0]?$/;
 
+/** Some programs name their own frames in lower case. These are carried over like any unknown one. */
+const MISSPELT_ID = /^[a-z\d]{3}[a-z\d \0]?$/i;
+/** What the header of a frame looks like, in bytes that could not be read as frames. */
+const LOST_FRAME = /(T[A-Z][A-Z\d]{2}|COMM|APIC|USLT)[\0-\x0f]|[A-Z][A-Z\d]{3}\0\0/;
+const LOST_SHORT_FRAME = /[A-Z]{2}[A-Z\d]\0|PIC[\0-\x7f]/;
+
 /** Version 2.2's names. The rest are carried over with an X in front, as experimental frames. */
 const LONG_NAMES = new Map(
   `BUF RBUF,CNT PCNT,COM COMM,CRA AENC,EQU EQUA,ETC ETCO,GEO GEOB,GP1 GRP1,IPL IPLS,MCI MCDI
@@ -81,7 +87,7 @@ export function parseFrames(body: Buffer, version: number, isUnsynchronised = fa
   return {
     version,
     frames,
-    isDamaged: /(T[A-Z][A-Z\d]{2}|COMM|APIC|USLT)[\0-\x0f]/.test(leftOver),
+    isDamaged: (version === 2 ? LOST_SHORT_FRAME : LOST_FRAME).test(leftOver),
   };
 }
 
@@ -98,7 +104,8 @@ function split(body: Buffer, version: number, isSyncsafe: boolean): Split {
   while (at + header <= body.length) {
     const id = body.toString("latin1", at, at + width);
     const size = isSyncsafe ? readSyncsafe(body, at + 4) : body.readUIntBE(at + width, width);
-    if (!FRAME_ID.test(id) || at + header + size > body.length) break;
+    const isFrame = FRAME_ID.test(id) || (MISSPELT_ID.test(id) && size > 0);
+    if (!isFrame || at + header + size > body.length) break;
     const flags = version === 2 ? 0 : body.readUInt8(at + 9);
     found.push({ id, flags, data: body.subarray(at + header, (at += header + size)) });
   }
