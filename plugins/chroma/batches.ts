@@ -1,0 +1,41 @@
+// What the two commands share: going through many tracks, a batch at a time.
+import os from "node:os";
+import type { Host, Item } from "chard";
+import type { Print } from "./fpcalc.ts";
+import { messageOf } from "./words.ts";
+
+export interface Printed {
+  readonly item: Item;
+  readonly print: Print;
+}
+
+/** Enough to keep the cores busy, and little to lose at Ctrl-C. */
+const BATCH = Math.max(32, os.availableParallelism() * 4);
+
+/** Fingerprints the items, and hands them on in batches. One that fails is named and left out. */
+export async function inBatches(
+  host: Host,
+  label: string,
+  items: readonly Item[],
+  print: (item: Item) => Promise<Print>,
+  use: (batch: readonly Printed[]) => Promise<void>,
+): Promise<void> {
+  const progress = host.ui.progress(label);
+  let done = 0;
+  const attempt = async (item: Item): Promise<Printed[]> => {
+    try {
+      return [{ item, print: await print(item) }];
+    } catch (error) {
+      host.log.error(`${item.path}: ${messageOf(error)}`);
+      return [];
+    } finally {
+      progress.update(++done, items.length);
+    }
+  };
+  try {
+    for (let start = 0; start < items.length; start += BATCH)
+      await use((await Promise.all(items.slice(start, start + BATCH).map(attempt))).flat());
+  } finally {
+    progress.stop();
+  }
+}

@@ -1,0 +1,86 @@
+// Runs Chromaprint's fpcalc, one process for each core.
+import fs from "node:fs/promises";
+import os from "node:os";
+import path from "node:path";
+import { type Host, UserError } from "chard";
+import { INSTALL_FPCALC } from "./settings.ts";
+import { messageOf } from "./words.ts";
+
+export interface Print {
+  readonly fingerprint: string;
+  /** Of the whole file, in seconds. */
+  readonly duration: number;
+}
+
+const TIME_LIMIT_SECONDS = 120;
+const STRAY_BYTE = /([\udc80-\udcff])/u;
+
+/** Whether text has the form of a compressed fingerprint. A tag may hold anything. */
+export const isFingerprint = (text: string): boolean => /^A[\w-]{7,65535}$/.test(text);
+
+function parse(output: string): Print | undefined {
+  const fingerprint = /^FINGERPRINT=(\S+)/m.exec(output)?.[1] ?? "";
+  const duration = Number(/^DURATION=(\d+)/m.exec(output)?.[1] ?? 0);
+  return isFingerprint(fingerprint) ? { fingerprint, duration } : undefined;
+}
+
+/** Node passes arguments as UTF-8 only, so a name in another encoding is reached through a link. */
+async function withPlainName<T>(file: string, use: (name: string) => Promise<T>): Promise<T> {
+  if (!STRAY_BYTE.test(file)) return use(file);
+  const bytes = file
+    .split(STRAY_BYTE)
+    .map((part, at) => (at % 2 ? Buffer.of(part.charCodeAt(0) & 0xff) : Buffer.from(part)));
+  const folder = await fs.mkdtemp(path.join(os.tmpdir(), "chard-chroma-"));
+  try {
+    const link = path.join(folder, `track${/\.\w+$/.exec(file)?.[0] ?? ""}`);
+    await fs.symlink(Buffer.concat(bytes), link);
+    return await use(link);
+  } finally {
+    await fs.rm(folder, { recursive: true, force: true });
+  }
+}
+
+export class Fpcalc {
+  private free = os.availableParallelism();
+  private readonly waiting: (() => void)[] = [];
+  private checked: Promise<unknown> | undefined;
+
+  constructor(private readonly host: Pick<Host, "run">) {}
+
+  /** Throws if the program cannot be run at all, which is no single file's fault. */
+  async check(): Promise<void> {
+    await (this.checked ??= this.host.run(["fpcalc", "-version"]).catch((error: unknown) => {
+      throw new UserError(`${messageOf(error)}; ${INSTALL_FPCALC}`);
+    }));
+  }
+
+  /** Waits for a free core. `file` is absolute, so it is never taken for an option or a URL. */
+  async print(file: string): Promise<Print> {
+    if (this.free > 0) this.free--;
+    else await new Promise<void>((resolve) => this.waiting.push(resolve));
+    try {
+      return await withPlainName(file, (name) => this.run(name));
+    } finally {
+      const next = this.waiting.shift();
+      if (next) next();
+      else this.free++;
+    }
+  }
+
+  private async run(file: string): Promise<Print> {
+    const signal = AbortSignal.timeout(TIME_LIMIT_SECONDS * 1000);
+    const run = async (...flags: string[]): Promise<Print | undefined> =>
+      parse(await this.host.run(["fpcalc", ...flags, file], signal));
+    try {
+      // With FFmpeg 5, fpcalc 1.5 takes the end of any file under two minutes for an error. The flag
+      // also hides real errors, so a file that gives nothing is run again to learn the cause.
+      const print = (await run("-ignore-errors")) ?? (await run());
+      if (print) return print;
+    } catch (error) {
+      if (signal.aborted) throw new UserError(`fpcalc did not finish in ${TIME_LIMIT_SECONDS} s`);
+      const cause = messageOf(error).replace("ERROR: ", "");
+      if (!/Empty fingerprint|Not enough audio/.test(cause)) throw new UserError(cause);
+    }
+    throw new UserError("it has too little sound for a fingerprint");
+  }
+}

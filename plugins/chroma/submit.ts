@@ -1,0 +1,66 @@
+import { type Host, type HttpClient, type Item, UserError } from "chard";
+import { inBatches, type Printed } from "./batches.ts";
+import { Acoustid, blameFor } from "./client.ts";
+import { Fpcalc, isFingerprint, type Print } from "./fpcalc.ts";
+import { description, toSubmission } from "./mapping.ts";
+import { GET_CLIENT_KEY, GET_USER_KEY, type Settings } from "./settings.ts";
+import { messageOf, tracks } from "./words.ts";
+
+/** The service refuses large requests, at a size that it does not state. These are about 60 kB. */
+const PER_REQUEST = 16;
+
+function storedPrint({ acoustid_fingerprint: fingerprint, length }: Item): Print | undefined {
+  const isUsable = isFingerprint(fingerprint) && length >= 1;
+  return isUsable ? { fingerprint, duration: Math.floor(length) } : undefined;
+}
+
+/** `beet submit`. It changes nothing in the library. Gives the exit code. */
+export async function submitLibrary(
+  host: Host,
+  http: HttpClient,
+  { url, clientKey, userKey }: Settings,
+  query: readonly string[],
+  pretend: boolean,
+): Promise<number> {
+  const matching = host.library.items(query);
+  const items = matching.filter(description);
+  if (items.length < matching.length)
+    host.log.info(`Leaving out ${tracks(matching.length - items.length)} with no title or id.`);
+  if (pretend) {
+    host.ui.printAll(items.map((item) => host.library.format(item)));
+    return 0;
+  }
+  if (!userKey) throw new UserError(`submitting needs a user key; ${GET_USER_KEY}`);
+  if (!clientKey) throw new UserError(`submitting needs an application key; ${GET_CLIENT_KEY}`);
+  const acoustid = new Acoustid(http, url, clientKey);
+  const fpcalc = new Fpcalc(host);
+  if (!items.every(storedPrint)) await fpcalc.check();
+
+  let sent = 0;
+  const send = async (batch: readonly Printed[]): Promise<void> => {
+    try {
+      const submissions = batch.map(({ item, print }) => toSubmission(item, print));
+      await acoustid.submit(userKey, submissions);
+      sent += batch.length;
+    } catch (error) {
+      if (blameFor(error) !== "track")
+        throw new UserError(`${messageOf(error)}. Submitted ${sent} of ${tracks(items.length)}.`);
+      // One bad track has the whole request refused, and the reply does not say which.
+      if (batch.length > 1) for (const one of batch) await send([one]);
+      else host.log.error(`${batch[0]?.item.path}: ${messageOf(error)}`);
+    }
+  };
+  await inBatches(
+    host,
+    "Submitting",
+    items,
+    async (item) => storedPrint(item) ?? fpcalc.print(item.path),
+    async (batch) => {
+      for (let at = 0; at < batch.length; at += PER_REQUEST)
+        await send(batch.slice(at, at + PER_REQUEST));
+    },
+  );
+  const rest = sent < items.length ? `; ${items.length - sent} failed` : "";
+  host.log.info(`Submitted ${tracks(sent)}${rest}.`);
+  return Number(sent < items.length);
+}
