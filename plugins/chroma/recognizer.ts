@@ -4,6 +4,7 @@ import {
   type Host,
   type HttpClient,
   type Item,
+  type Services,
   type TrackInfo,
   withValues,
 } from "chard";
@@ -12,11 +13,6 @@ import { Fpcalc, type Print } from "./fpcalc.ts";
 import { type Match, sharedReleases, toMatch } from "./mapping.ts";
 import { GET_CLIENT_KEY, type Settings } from "./settings.ts";
 import { messageOf } from "./words.ts";
-
-interface MusicBrainz {
-  release(id: string, signal?: AbortSignal): Promise<AlbumInfo | undefined>;
-  recording(id: string, signal?: AbortSignal): Promise<TrackInfo | undefined>;
-}
 
 /** Each costs a request to MusicBrainz, which allows one a second. */
 const MOST_CANDIDATES = 5;
@@ -72,20 +68,24 @@ export class Recognizer {
 
   private fetch<Info>(
     ids: readonly string[],
-    get: (from: MusicBrainz, id: string) => Promise<Info | undefined>,
+    get: (from: Services["musicbrainz"], id: string) => Promise<Info | undefined>,
   ): AsyncIterable<Info> | undefined {
     if (ids.length === 0) return undefined;
-    const service = this.host.service("musicbrainz") as MusicBrainz | undefined;
+    const service = this.host.service("musicbrainz");
     if (!service) {
       this.warnOnce("musicbrainz", "add musicbrainz to `plugins` to get candidates by fingerprint");
       return undefined;
     }
     return (async function* () {
+      // One fault may be that entry's, and is raised after the rest. A second is the service's.
+      const faults: unknown[] = [];
       for (const id of ids.slice(0, MOST_CANDIDATES)) {
+        const info = await get(service, id).catch((error: unknown) => void faults.push(error));
         // AcoustID still lists some that MusicBrainz has deleted.
-        const info = await get(service, id);
         if (info) yield info;
+        if (faults.length > 1) break;
       }
+      if (faults.length > 0) throw faults[0];
     })();
   }
 

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { withGuesses } from "../../plugins/fromfilename/fill.ts";
 import { BLANK_ITEM, difference, withValues } from "../../src/fields/model.ts";
 import { Sandbox } from "../support/sandbox.js";
+import { serve } from "../support/server.js";
 
 const file = (name, tags = {}) => withValues(BLANK_ITEM, { path: `/in/${name}.mp3`, ...tags });
 const shown = ({ disc, track, artist, title }) =>
@@ -124,4 +125,15 @@ test("an import with -A guesses nothing", () => {
   box.track("inbox/01 Eno - Ebb.mp3");
   box.beet("import", "-A", "inbox");
   expect(box.beet("ls", "-f", "$track|$artist|$title")).toEqual(["00||"]);
+});
+
+test("guesses are searched for, and as-is keeps them out of the files", async () => {
+  const { host, requests } = await serve(() => ({ body: { releases: [] } }));
+  const box = new Sandbox(`plugins: musicbrainz fromfilename\nmusicbrainz: {host: "${host}"}`);
+  const untagged = box.read(box.track("inbox/01 Eno - Ebb.mp3"));
+  box.track("inbox/02 Eno - Flow.mp3");
+  await box.talk(["import", "-q", "--quiet-fallback", "asis", "inbox"]);
+  expect(requests[0].url.searchParams.get("query")).toBe("artist:(eno)");
+  expect(box.beet("ls", "-f", "$track|$artist|$title")).toEqual(["01|Eno|Ebb", "02|Eno|Flow"]);
+  expect(box.read(`music/${box.tree()[0]}`).equals(untagged)).toBe(true);
 });
