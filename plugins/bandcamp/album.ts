@@ -16,7 +16,7 @@ import {
   VARIOUS,
   withoutArtists,
 } from "./names.ts";
-import { type Heading, reworkOf, type Track } from "./tracks.ts";
+import { type Heading, reworkOf, SUBTITLE, type Track } from "./tracks.ts";
 
 export const VARIOUS_ARTISTS = "Various Artists";
 /** With fewer artists than this, a release is a split and names them all. */
@@ -39,7 +39,9 @@ function withoutCode(title: string, code: string | undefined): string {
 
 /** The artist that a title such as "Ann - Tides" starts with. */
 function artistInTitle(title: string, { label }: Heading): string | undefined {
-  const parts = splitOutside(title, / - /).filter((part) => !same(part, label));
+  const parts = splitOutside(title, / - /).filter(
+    (part) => !same(part, label) && !SUBTITLE.test(part),
+  );
   return parts.length > 1 ? parts[0] : /^([^"“']+) ["“'].+["”'](?: [EL]P)?$/.exec(title)?.[1];
 }
 
@@ -155,6 +157,8 @@ export function albumTypes({ titles, artist, tracks, texts, productNames }: Type
   return distinct([
     ...main,
     ...Object.entries(SECONDARY_TYPES).flatMap(([type, sign]) => (sign.test(title) ? type : [])),
+    main.includes("album") && productNames.some((name) => /(?:\b|\dx?)LP\b/.test(name)) ? "lp" : "",
+    songs.length === 1 ? "single" : "",
     reworks > tracks.length / 2 ? "remix" : "",
   ]);
 }

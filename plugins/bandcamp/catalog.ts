@@ -62,7 +62,7 @@ export function codeInTitle(title: string, known: Known): string | undefined {
 /** The number that a description gives under a heading such as "Cat. no:". */
 export function statedCode(texts: readonly string[]): string | undefined {
   const value = spaced(HEADING.exec(texts.join("\n"))?.[1] ?? "");
-  return /^(?:\S+ ){0,2}?\S*\d\S*/.exec(value)?.[0].replace(/[.;]$/, "");
+  return /^(?![a-z]{4,} )(?:\S+ ){0,2}?\S*\d\S*/.exec(value)?.[0].replace(/[.;]$/, "");
 }
 
 /** A number that a description merely mentions. Those in track titles are part of the music. */

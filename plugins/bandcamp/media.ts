@@ -30,7 +30,7 @@ const FORMATS: readonly (readonly [RegExp, string])[] = [
   [/digital|USB/i, DIGITAL],
 ];
 const MULTIPLES = ["single", "double", "triple", "quadruple"];
-const LISTED_SIDE = /^[ \t]*([A-J]{1,2}[1-9])(?:[.):]|[ \t]|-)(.*)$/gm;
+const LISTED_SIDE = /^[ \t]*([A-J]{1,2}[1-9]|(?:AA|[A-J])(?=[.):] | - ))(?:[.):]|[ \t]|-)(.*)$/gm;
 
 /** The products that hold this release and no other: no clothes, bundles or subscriptions. */
 export function mediaOf(products: readonly Product[], url: string): Medium[] {

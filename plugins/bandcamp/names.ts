@@ -58,8 +58,9 @@ export function tidy(text: string): string {
 /** Drops the separators and empty brackets that cutting something out of a title leaves. */
 export const trimmed = (text: string): string =>
   spaced(text.replace(/\([ ,|/-]*\)|\[[ ,|/-]*\]/g, ""))
+    .replace(/^[_~] (?=\w\w)|(?<=\w\w) [_~]$/g, "")
     .replace(/ ([-|])(?: [-|])+ /g, " $1 ")
-    .replace(/^(?:[-|:/_•~,]+ )+|(?: [-|:/_•~]+)+$|^[-|:/]+$|[:,]$/g, "");
+    .replace(/^(?:[-|:/•,]+ )+|(?: [-|:/•]+)+$|^[-|:/]+$|[:,]$/g, "");
 
 export const unquoted = (text: string): string =>
   text.replace(/^["“]([^"“”]+)["”](?=$| [([]| [EL]P$)|^['‘](.+)['’](?=$| [EL]P$)/, "$1$2");

@@ -89,6 +89,6 @@ export function report(release: Release): Report | Report[] {
   const [track] = edition?.tracks ?? [];
   if (!release.isTrack || !edition || !track)
     return release.editions.map((it) => albumReport(it, release));
-  const { albumstatus: _ofAlbumsOnly, ...fields } = releaseReport(edition);
-  return sorted({ ...trackReport(track, edition, release), ...fields });
+  const fields = Object.entries(releaseReport(edition)).filter(([name]) => name !== "albumstatus");
+  return sorted({ ...trackReport(track, edition, release), ...Object.fromEntries(fields) });
 }

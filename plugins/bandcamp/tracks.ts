@@ -61,8 +61,8 @@ const REWORK = String.raw`(?:re-?mix|rmx|mix|re-?edit|edit|rework|dub|bootleg|fl
 const BRACKETED_REWORK = new RegExp(String.raw`[([]([^()[\]]*\b${REWORK}\b[^()[\]]*)[)\]]`, "i");
 const BARE_REWORK = /^[^()[\]]+ (?:re-?mix|rmx|mix|edit|rework|version)$/i;
 /** What follows a dash in a title, when what comes before it is no artist. */
-const SUBTITLE =
-  /^(?:(?:part|pt\.?|act|no\.?) ?[\dIVX]+\b.*|[IVX]+(?:\. .*)?|live(?: (?:at|in) .*)?|(?:\d{4} )?remaster(?:ed)?(?: \d{4})?|instrumental|acoustic|demo|reprise)$/i;
+export const SUBTITLE =
+  /^(?:(?:part|pt\.?|act|no\.?|vol(?:ume|\.)?) ?[\dIVX]+\b.*|[IVX]+(?:\. .*)?|live(?: (?:at|in) .*)?|(?:\d{4} )?remaster(?:ed)?(?: \d{4})?|instrumental|acoustic|demo|reprise)$/i;
 
 /** Who or what reworked a track: the "Ann Remix" of "Tide (Ann Remix)". */
 export function reworkOf(title: string): string {
@@ -93,13 +93,22 @@ function withoutNumbers(names: readonly string[]): readonly string[] {
 }
 
 /** Takes out what names only repeat from the heading, and gives them all the same separator. */
-function plainNames(raw: readonly string[], { label }: Heading): readonly string[] {
+function plainNames(raw: readonly string[], { title, artist, label }: Heading): readonly string[] {
   const album = albumInNames(raw);
-  const byLabel = new RegExp(String.raw`(?: ?- | \| | [([])${escaped(label)}[)\]]?$`, "i");
-  const names = withoutNumbers(raw).map((name) => {
-    const bare = album ? name.replace(`[${album}]`, "") : name;
-    return trimmed(label ? bare.replace(byLabel, "") : bare) || name;
-  });
+  const code = codeInTitle(title, { label, artists: [artist] });
+  const repeats = [
+    album && String.raw`\[${escaped(album)}\]`,
+    label && String.raw`(?: ?- | \| | [([])${escaped(label)}[)\]]?$`,
+    // Before the only dash it is the artist, and before "(Ann Remix)" the title.
+    code && String.raw`^${escaped(code)}[ _.:-]+(?=\S.* - )`,
+  ];
+  const repeated = new RegExp(repeats.filter(Boolean).join("|") || "^$", "gi");
+  const names = withoutNumbers(
+    raw.map((name) => {
+      const bare = name.replace(repeated, "");
+      return bare === name ? name : trimmed(bare) || name;
+    }),
+  );
   if (names.length < 2 || most(names, (name) => DASH.test(name))) return names;
   const other = OTHER_SEPARATORS.find((it) => names.every((name) => name.includes(it)));
   return other ? names.map((name) => name.replace(other, " - ")) : names;
@@ -121,6 +130,20 @@ function partsOf(name: string, knownArtists: readonly string[]): string[] {
   return SUBTITLE.test(last) ? [...parts.slice(0, -2), `${before} - ${last}`] : parts;
 }
 
+/** Puts brackets in "Tide Ann Remix", where another track shows that the title is "Tide". */
+function withBrackets(names: readonly string[]): string[] {
+  const titles = names
+    .map((name) => name.split(" - ").at(-1) ?? "")
+    .filter((title) => !BARE_REWORK.test(title))
+    .sort((a, b) => b.length - a.length);
+  return names.map((name) => {
+    const last = name.split(" - ").at(-1) ?? "";
+    const title = BARE_REWORK.test(last) && titles.find((it) => last.startsWith(`${it} `));
+    if (!title) return name;
+    return `${name.slice(0, -last.length)}${title} (${last.slice(title.length + 1)})`;
+  });
+}
+
 export function readTracks(recordings: readonly Recording[], heading: Heading): Track[] {
   const credits = recordings.map((it) => spaced(it.byArtist?.name ?? ""));
   const raw = recordings.map((it) => tidy(it.name));
@@ -133,29 +156,40 @@ export function readTracks(recordings: readonly Recording[], heading: Heading): 
   const hasSides = sideCount > 1 || /^[A-D][1-9](?:\.| -) /.test(names[0] ?? "");
   const known = distinct([heading.artist, ...artistsIn(heading.artist)]);
 
-  const drafts = names.map((name, at) => {
-    const side = hasSides ? SIDE.exec(name)?.[1]?.toUpperCase() : undefined;
-    const rest = side ? name.replace(SIDE, "") : name;
+  const sides = names.map((name) => (hasSides ? SIDE.exec(name)?.[1]?.toUpperCase() : undefined));
+  const bareNames = withBrackets(
+    names.map((name, at) => (sides[at] ? name.replace(SIDE, "") : name)),
+  );
+  // In "Ann - Club Mix", Ann is an artist if the heading or another track has her as one.
+  const leads = [heading.title, ...bareNames].flatMap((name) => {
+    const [lead = "", ...rest] = splitOutside(name, / - /);
+    const last = rest.at(-1);
+    return last && !BARE_REWORK.test(last) && !SUBTITLE.test(last) ? [lead] : [];
+  });
+
+  const drafts = bareNames.map((rest, at) => {
     const found = codeInTitle(rest, { label: heading.label, artists: known });
     const marked =
       found && new RegExp(`[([]${escaped(found)}[)\\]]|^${escaped(found)} -(?= .+ - )`);
     const code = marked && marked.test(rest) ? found : undefined;
-    const bare = (marked && trimmed(rest.replace(marked, ""))) || rest;
-    return { side, code, parts: partsOf(bare, [...known, credits[at] ?? ""]) };
+    const bare = (code && marked && trimmed(rest.replace(marked, ""))) || rest;
+    return { code, parts: partsOf(bare, [...known, ...leads, credits[at] ?? ""]) };
   });
   const isByLabel = isVarious(heading.artist) || same(heading.artist, heading.label);
-  const mostNameArtists = most(drafts, ({ parts }) => parts.length > 1);
+  // Where few tracks name an artist, a dash more likely starts a subtitle.
+  const mostNameArtists =
+    isVarious(heading.artist) || most(drafts, ({ parts }, at) => parts.length > 1 || credits[at]);
+  const expected = [...known, ...splitOutside(heading.title, / - /).slice(0, -1)];
 
   return recordings.map((recording, at) => {
-    const { side, code, parts = [] } = drafts[at] ?? {};
+    const { code, parts = [] } = drafts[at] ?? {};
     const credit = credits[at] ?? "";
     const [lead = "", ...others] = parts;
-    const isKnown = [...known, ...artistsIn(credit)].some((name) => mentions(lead, name));
+    const isKnown = [...expected, ...artistsIn(credit)].some((name) => mentions(lead, name));
     const isOwnCredit = credit !== "" && !same(credit, heading.label) && !isVarious(credit);
     const isRemixer = mentions(reworkOf(others.join(" ")), credit);
     const namesArtist =
-      others.length > 0 &&
-      (isKnown || ((mostNameArtists || isByLabel) && (!isOwnCredit || isRemixer)));
+      others.length > 0 && (isKnown || (mostNameArtists && (!isOwnCredit || isRemixer)));
     const title = takeGuests((namesArtist ? others : parts).join(" - "));
     const artist = takeGuests(namesArtist ? lead : isVarious(credit) ? "" : credit);
     const rework = reworkOf(title.rest);
@@ -167,7 +201,7 @@ export function readTracks(recordings: readonly Recording[], heading: Heading): 
       title: unquoted(title.rest) || spaced(recording.name),
       artist: isOnlyRemixer ? "" : main,
       guests,
-      side,
+      side: sides[at],
       code,
       isDigitalOnly: DIGITAL_ONLY.test(raw[at] ?? ""),
       length: seconds(recording),
