@@ -13,7 +13,8 @@ export default {
       ));
 
     host.metadataSource({
-      name: "Bandcamp",
+      // As beetcamp stored it, so that albums tagged with that count as from this source.
+      name: "bandcamp",
       async *searchAlbums(search, signal) {
         const { searchAlbums } = await import("./lookup.ts");
         yield* searchAlbums(await connect(), search, signal);
