@@ -15,7 +15,7 @@ const ROLES = {
 export const isVarious = (artists: readonly Artist[]): boolean =>
   artists.length === 1 && artists.every(({ id, name }) => id === VARIOUS || name === "Various");
 
-/** Discogs tells namesakes apart as `Nirvana (2)`. Four digits are a year, and belong to the name. */
+/** Discogs tells namesakes apart as `Nirvana (2)`. Four digits are a year, and are kept. */
 export function plainName(name: string, settings: Settings): string {
   return settings.strip_disambiguation ? name.replace(/ \(\d{1,3}\)$/, "") : name;
 }

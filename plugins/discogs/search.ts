@@ -1,5 +1,5 @@
 // What to ask Discogs for: ids out of what users paste, and searches out of tags.
-import type { Item } from "chard";
+import { type Item, trackSimilarity } from "chard";
 import type { Query } from "./client.ts";
 import type { ExtraTag } from "./settings.ts";
 
@@ -38,13 +38,12 @@ export function words(text: string): string[] {
 export const withoutDisc = (album: string): string =>
   album.replace(/(?<=.)\b(?:cd|dis[ck]) ?\d+\b/gi, "");
 
-/** Whether at least half of the shorter title's words are in the other. The matcher judges the rest. */
-export function resembles(a: string, b: string): boolean {
-  const bare = (text: string): Set<string> =>
-    new Set(words(text.normalize("NFKD").replace(/[\p{M}'’]/gu, "")));
-  const [first, second] = [bare(a), bare(b)];
-  const shared = [...first].filter((word) => second.has(word)).length;
-  return a === b || (shared > 0 && shared * 2 >= Math.min(first.size, second.size));
+/** Loose: it ignores a mix's name and the work before a colon. The matcher judges the rest. */
+export function resembles(found: string, wanted: string): boolean {
+  const cores = (title: string): string[] => [title, title.replace(/^.*: | \([^()]*\)$/g, "")];
+  return cores(found).some((a) =>
+    cores(wanted).some((b) => trackSimilarity({ title: a }, { title: b }) >= 0.5),
+  );
 }
 
 const COUNTRIES: Readonly<Record<string, string>> = {

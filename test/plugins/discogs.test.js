@@ -46,6 +46,7 @@ describe("searching", () => {
       catalognum: "WEIR 4",
       barcode: "5012345678900",
       country: "UK",
+      cover_art_url: "https://images.invalid/primary",
       albumtype: "LP, Album",
       media: "Vinyl",
       albumartist_credit: "Quiet Engine",
@@ -128,6 +129,12 @@ describe("searching", () => {
         fields: { album: "Low Water", original_year: 1994 },
       },
     ]);
+  });
+
+  test("offers a singleton's mixes too", async () => {
+    const tracklist = [track("A", "Flow (Locks' Long Remix)"), track("B", "Slack (Flow Dub)")];
+    const source = await start({}, { releases: [release({ tracklist })] });
+    expect(await source.tracks("Quiet Engine", "Flow")).toMatchObject([{ id: "101-A" }]);
   });
 });
 
@@ -239,6 +246,7 @@ describe("fields", () => {
       genres: null,
       formats: [],
       identifiers: undefined,
+      images: undefined,
       labels: [{ name: "Not On Label", catno: "none" }],
     });
     expect(Object.keys(fields).filter((name) => !/artist/.test(name))).toEqual([

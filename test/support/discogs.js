@@ -47,6 +47,7 @@ export const release = (more) => ({
   styles: ["Ambient", "Post Rock"],
   labels: [{ id: 55, name: "Weir (3)", catno: "WEIR 4" }],
   formats: [format("Vinyl", 1, "LP", "Album")],
+  images: ["secondary", "primary"].map((type) => ({ type, uri: `https://images.invalid/${type}` })),
   identifiers: [
     { type: "Matrix / Runout", value: "12345678" },
     { type: "Barcode", value: "5 012345-678900" },
