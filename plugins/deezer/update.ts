@@ -1,9 +1,9 @@
 // `beet deezerupdate`.
-import { type Host, type Item, UserError, type Values } from "chard";
+import type { Host, Item, Values } from "chard";
 import type { Client } from "./client.ts";
 import { rankFields } from "./mapping.ts";
 
-/** A large library takes hours, so ranks are stored as they come and an interruption costs little. */
+/** A large library takes hours, so ranks are stored as they come: an interruption costs little. */
 const BATCH = 1000;
 /** After this many failures in a row, Deezer is taken to be down. */
 const PATIENCE = 3;
@@ -41,7 +41,10 @@ export async function updateRanks(
 ): Promise<number> {
   const { library, log } = host;
   const items = library.items(query).filter(deezerId);
-  if (items.length === 0) throw new UserError("no tracks with a deezer_track_id match the query");
+  if (items.length === 0) {
+    log.info("no tracks with a deezer_track_id match the query");
+    return 0;
+  }
 
   const fetched: Fetched[] = [];
   let [stored, failures, inARow] = [0, 0, 0];

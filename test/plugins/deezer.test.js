@@ -235,7 +235,7 @@ describe("deezerupdate", () => {
     const { box, ranks } = await library();
     await box.talk(["deezerupdate", "title:Flow"]);
     expect(ranks()).toEqual(["Ebb 5", "Flow 2002"]);
-    expect(box.refused("deezerupdate", "title:Slack")).toContain(
+    expect(box.run(["deezerupdate", "title:Slack"]).stderr).toContain(
       "no tracks with a deezer_track_id",
     );
   });
