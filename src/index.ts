@@ -2,7 +2,7 @@
 export type { Veto } from "./changes/events.ts";
 export type { Change, Edit, EditOptions, Failure, Outcome, Step } from "./changes/plan.ts";
 export type { Schema, Setting } from "./config/schema.ts";
-export { UserError } from "./errors.ts";
+export { reason, UserError } from "./errors.ts";
 export { type Album, type Item, type Model, type Values, withValues } from "./fields/model.ts";
 export type { Value } from "./fields/types.ts";
 export type { Events } from "./host/bus.ts";
@@ -14,6 +14,7 @@ export type { AlbumInfo, TrackInfo } from "./match/info.ts";
 export type { HttpClient, HttpOptions, HttpRequest } from "./system/http.ts";
 export type { ImportTask } from "./importer/task.ts";
 export type { Library } from "./library/library.ts";
+
 export type { Logger } from "./system/log.ts";
 export type { Picture } from "./tags/model.ts";
 export type { Ui } from "./ui/terminal.ts";

@@ -22,12 +22,6 @@ export interface Settings {
   readonly ratelimit: number;
 }
 
-function address(text: string): string {
-  if (!/^https?:\/\//i.test(text) || !URL.canParse(text))
-    throw new Error("expected an address that starts with http:// or https://");
-  return text.replace(/\/+$/, "");
-}
-
 function aboveZero(value: number): number {
   if (value <= 0) throw new Error("expected a number above 0");
   return value;
@@ -47,7 +41,7 @@ export function describeSettings(schema: Schema): Setting<Settings> {
       mode: choice(["classical", "progressive", "psychedelic"], "progressive"),
       always_include: list(refine(text(), (pattern) => new RegExp(pattern, "i"))),
     }),
-    base_url: refine(text(SITE), address),
+    base_url: schema.url(SITE),
     ratelimit: refine(number(2), aboveZero),
   });
 }

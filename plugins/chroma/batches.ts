@@ -1,8 +1,7 @@
 // What the two commands share: going through many tracks, a batch at a time.
 import os from "node:os";
-import type { Host, Item } from "chard";
+import { type Host, type Item, reason } from "chard";
 import type { Print } from "./fpcalc.ts";
-import { messageOf } from "./words.ts";
 
 export interface Printed {
   readonly item: Item;
@@ -26,15 +25,17 @@ export async function inBatches(
     try {
       return [{ item, print: await print(item) }];
     } catch (error) {
-      host.log.error(`${item.path}: ${messageOf(error)}`);
+      if (!host.signal.aborted) host.log.error(`${item.path}: ${reason(error)}`);
       return [];
     } finally {
       progress.update(++done, items.length);
     }
   };
   try {
-    for (let start = 0; start < items.length; start += BATCH)
+    for (let start = 0; start < items.length; start += BATCH) {
       await use((await Promise.all(items.slice(start, start + BATCH).map(attempt))).flat());
+      host.signal.throwIfAborted();
+    }
   } finally {
     progress.stop();
   }

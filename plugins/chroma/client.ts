@@ -1,9 +1,8 @@
 // AcoustID's web service, version 2: https://acoustid.org/webservice
-import { type HttpClient, UserError } from "chard";
+import { type HttpClient, reason, UserError } from "chard";
 import { z } from "zod";
 import type { Print } from "./fpcalc.ts";
 import { GET_CLIENT_KEY, GET_USER_KEY } from "./settings.ts";
-import { messageOf } from "./words.ts";
 
 const count = z.number().optional().catch(undefined);
 const id = z.string().regex(/^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i);
@@ -96,7 +95,7 @@ export class Acoustid {
         const code = refusalIn(error)?.code;
         const [blame, message] = REFUSALS[code ?? 0] ?? [
           "service",
-          `AcoustID failed (${messageOf(error)}${code ? `, error ${code}` : ""})`,
+          `AcoustID failed (${reason(error)}${code ? `, error ${code}` : ""})`,
         ];
         throw new AcoustidError(blame, message);
       });

@@ -2,9 +2,8 @@
 import fs from "node:fs/promises";
 import os from "node:os";
 import path from "node:path";
-import { type Host, UserError } from "chard";
+import { type Host, reason, UserError } from "chard";
 import { INSTALL_FPCALC } from "./settings.ts";
-import { messageOf } from "./words.ts";
 
 export interface Print {
   readonly fingerprint: string;
@@ -45,12 +44,12 @@ export class Fpcalc {
   private readonly waiting: (() => void)[] = [];
   private checked: Promise<unknown> | undefined;
 
-  constructor(private readonly host: Pick<Host, "run">) {}
+  constructor(private readonly host: Pick<Host, "run" | "signal">) {}
 
   /** Throws if the program cannot be run at all, which is no single file's fault. */
   async check(): Promise<void> {
     await (this.checked ??= this.host.run(["fpcalc", "-version"]).catch((error: unknown) => {
-      throw new UserError(`${messageOf(error)}; ${INSTALL_FPCALC}`);
+      throw new UserError(`${reason(error)}; ${INSTALL_FPCALC}`);
     }));
   }
 
@@ -68,6 +67,7 @@ export class Fpcalc {
   }
 
   private async run(file: string): Promise<Print> {
+    this.host.signal.throwIfAborted();
     const signal = AbortSignal.timeout(TIME_LIMIT_SECONDS * 1000);
     const run = async (...flags: string[]): Promise<Print | undefined> =>
       parse(await this.host.run(["fpcalc", ...flags, file], signal));
@@ -78,7 +78,7 @@ export class Fpcalc {
       if (print) return print;
     } catch (error) {
       if (signal.aborted) throw new UserError(`fpcalc did not finish in ${TIME_LIMIT_SECONDS} s`);
-      const cause = messageOf(error).replace("ERROR: ", "");
+      const cause = reason(error).replace("ERROR: ", "");
       if (!/Empty fingerprint|Not enough audio/.test(cause)) throw new UserError(cause);
     }
     throw new UserError("it has too little sound for a fingerprint");

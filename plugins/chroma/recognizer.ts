@@ -4,6 +4,7 @@ import {
   type Host,
   type HttpClient,
   type Item,
+  reason,
   type Services,
   type TrackInfo,
   withValues,
@@ -12,7 +13,6 @@ import { Acoustid, blameFor } from "./client.ts";
 import { Fpcalc, type Print } from "./fpcalc.ts";
 import { type Match, sharedReleases, toMatch } from "./mapping.ts";
 import { GET_CLIENT_KEY, type Settings } from "./settings.ts";
-import { messageOf } from "./words.ts";
 
 /** Each costs a request to MusicBrainz, which allows one a second. */
 const MOST_CANDIDATES = 5;
@@ -44,7 +44,7 @@ export class Recognizer {
     try {
       await this.fpcalc.check();
     } catch (error) {
-      this.warnOnce("fpcalc", `${messageOf(error)}. Importing without fingerprints.`);
+      this.warnOnce("fpcalc", `${reason(error)}. Importing without fingerprints.`);
       return [...items];
     }
     if (!this.acoustid)
@@ -102,7 +102,7 @@ export class Recognizer {
       this.remember(item.path, match);
       return withValues(heard, { acoustid_id: match.acoustid });
     } catch (error) {
-      this.host.log.warn(`${item.path}: ${messageOf(error)}`);
+      if (!this.host.signal.aborted) this.host.log.warn(`${item.path}: ${reason(error)}`);
       return heard;
     }
   }
@@ -110,14 +110,15 @@ export class Recognizer {
   /** Throws only what is this one file's fault. */
   private lookUp(print: Print): Promise<Match | undefined> {
     const mine = this.turn.then(async () => {
-      if (!this.acoustid || Date.now() < this.restsUntil) return undefined;
+      if (!this.acoustid || this.host.signal.aborted || Date.now() < this.restsUntil)
+        return undefined;
       try {
         return toMatch(await this.acoustid.lookup(print));
       } catch (error) {
         const blame = blameFor(error);
         if (blame === "track") throw error;
         this.restsUntil = blame === "key" ? Infinity : Date.now() + REST_MS;
-        this.warnOnce(blame, `${messageOf(error)}. Importing without it.`);
+        this.warnOnce(blame, `${reason(error)}. Importing without it.`);
         return undefined;
       }
     });

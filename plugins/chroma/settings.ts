@@ -14,17 +14,11 @@ export const GET_CLIENT_KEY =
   "register an application at https://acoustid.org/new-application, and set chroma.client_key to its key";
 export const GET_USER_KEY = "set acoustid.apikey to your key from https://acoustid.org/api-key";
 
-function webAddress(text: string): string {
-  if (!/^https?:\/\//i.test(text) || !URL.canParse(text))
-    throw new Error("expected an address that starts with https:// or http://");
-  return text.replace(/\/+$/, "");
-}
-
 export function readSettings(host: Host): Settings {
-  const { auto, url, client_key } = host.config(({ section, flag, text, secret, refine }) =>
+  const { auto, url, client_key } = host.config(({ section, flag, url: address, secret }) =>
     section({
       auto: flag(true),
-      url: refine(text("https://api.acoustid.org/v2"), webAddress),
+      url: address("https://api.acoustid.org/v2"),
       client_key: secret(),
     }),
   );

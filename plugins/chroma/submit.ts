@@ -1,10 +1,10 @@
-import { type Host, type HttpClient, type Item, UserError } from "chard";
+import { type Host, type HttpClient, type Item, reason, UserError } from "chard";
 import { inBatches, type Printed } from "./batches.ts";
 import { Acoustid, blameFor } from "./client.ts";
 import { Fpcalc, isFingerprint, type Print } from "./fpcalc.ts";
 import { description, toSubmission } from "./mapping.ts";
 import { GET_CLIENT_KEY, GET_USER_KEY, type Settings } from "./settings.ts";
-import { messageOf, tracks } from "./words.ts";
+import { tracks } from "./words.ts";
 
 /** The service refuses large requests, at a size that it does not state. These are about 60 kB. */
 const PER_REQUEST = 16;
@@ -44,10 +44,10 @@ export async function submitLibrary(
       sent += batch.length;
     } catch (error) {
       if (blameFor(error) !== "track")
-        throw new UserError(`${messageOf(error)}. Submitted ${sent} of ${tracks(items.length)}.`);
+        throw new UserError(`${reason(error)}. Submitted ${sent} of ${tracks(items.length)}.`);
       // One bad track has the whole request refused, and the reply does not say which.
       if (batch.length > 1) for (const one of batch) await send([one]);
-      else host.log.error(`${batch[0]?.item.path}: ${messageOf(error)}`);
+      else host.log.error(`${batch[0]?.item.path}: ${reason(error)}`);
     }
   };
   await inBatches(

@@ -7,11 +7,6 @@ export interface Settings {
   readonly search_query_ascii: boolean;
 }
 
-function address(text: string): string {
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text.replace(/\/+$/, "");
-  throw new Error("expected an address that starts with https:// or http://");
-}
-
 function positive(amount: number): number {
   if (amount > 0) return amount;
   throw new Error("expected a number above 0");
@@ -20,13 +15,13 @@ function positive(amount: number): number {
 export function settings({
   section,
   refine,
-  text,
+  url,
   number,
   integer,
   flag,
 }: Schema): Setting<Settings> {
   return section({
-    api_url: refine(text("https://api.deezer.com"), address),
+    api_url: url("https://api.deezer.com"),
     // Deezer allows 50 requests in 5 seconds.
     ratelimit: refine(number(10), positive),
     search_limit: refine(integer(5), positive),

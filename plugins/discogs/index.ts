@@ -22,11 +22,13 @@ export default {
 
     host.metadataSource({
       name: "Discogs",
-      async *searchAlbums(search, signal) {
-        yield* (await source()).searchAlbums(search, signal);
+      async searchAlbums(search, signal) {
+        const discogs = await source();
+        return discogs.maySearch() ? discogs.searchAlbums(search, signal) : undefined;
       },
-      async *searchTracks(search, signal) {
-        yield* (await source()).searchTracks(search, signal);
+      async searchTracks(search, signal) {
+        const discogs = await source();
+        return discogs.maySearch() ? discogs.searchTracks(search, signal) : undefined;
       },
       albumsById: async (id, signal) => (await source()).albumsById(id, signal),
       tracksById: async (id, signal) => (await source()).tracksById(id, signal),

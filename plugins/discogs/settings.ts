@@ -27,11 +27,6 @@ function credential(text: string | undefined): string | undefined {
   throw new Error("it holds a space or another character that Discogs never uses; copy it again");
 }
 
-function address(text: string): string {
-  if (/^https?:\/\//i.test(text) && URL.canParse(text)) return text.replace(/\/+$/, "");
-  throw new Error("expected an address that starts with https:// or http://");
-}
-
 function positive(amount: number): number {
   if (amount > 0) return amount;
   throw new Error("expected a number above 0");
@@ -49,7 +44,7 @@ export function settings(schema: Schema): Setting<Settings> {
     user_token: refine(secret(), credential),
     apikey: refine(secret(), credential),
     apisecret: refine(secret(), credential),
-    api_url: refine(text("https://api.discogs.com"), address),
+    api_url: schema.url("https://api.discogs.com"),
     ratelimit: optional(refine(number(), positive)),
     search_limit: refine(integer(5), positive),
     search_query_ascii: flag(false),

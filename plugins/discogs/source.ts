@@ -76,7 +76,7 @@ export class Discogs {
         ? this.host.library.format(withValues(item, { title: text }), "%asciify{$title}")
         : text;
     const q = words(spelled).join(" ");
-    if (q === "" || !this.maySearch()) return;
+    if (q === "") return;
     const narrowing = filters(items, extra_tags);
     let ids = await this.client.search({ q, ...narrowing }, search_limit, signal);
     // One tag that Discogs spells differently would hide every release.
@@ -89,7 +89,7 @@ export class Discogs {
   }
 
   /** This warns rather than throws: a source that keeps failing is rested, and ids still work. */
-  private maySearch(): boolean {
+  maySearch(): boolean {
     if (authorization(this.settings)) return true;
     if (!this.hasWarned) {
       this.host.log.warn(

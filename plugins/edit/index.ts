@@ -11,6 +11,27 @@ export default {
       }),
     );
 
+    for (const [key, label, needsCandidate] of [
+      ["d", "edit", false],
+      ["c", "edit candidate", true],
+    ] as const) {
+      host.promptChoice({
+        key,
+        label,
+        needsCandidate,
+        async run({ items, isAlbum }, proposed) {
+          const { editImport } = await import("./session.ts");
+          const fields = [...config.itemfields, ...(isAlbum ? config.albumfields : [])];
+          return editImport(
+            host,
+            (needsCandidate && proposed) || items,
+            fields,
+            config.ignore_fields,
+          );
+        },
+      });
+    }
+
     host.command({
       name: "edit",
       describe: "change fields in your text editor",

@@ -1,4 +1,4 @@
-import { type Edit, type Host, UserError } from "chard";
+import { type Edit, type Host, type Item, UserError, withValues } from "chard";
 import { Sheet } from "./sheet.ts";
 
 export interface Request {
@@ -11,8 +11,10 @@ export interface Request {
   readonly pretend: boolean;
 }
 
+const CHOICES = { a: "apply", e: "continue editing", c: "cancel" };
+
 /** Opens the editor until its text can be read. Throws if the user gives up. */
-export async function readEdits(
+async function readEdits(
   host: Host,
   sheet: Sheet,
   start: string,
@@ -44,15 +46,33 @@ export async function editLibrary(
     if (edited.edits.length === 0) return host.log.info("no changes to make");
     await changes.edit(edited.edits, { pretend: true });
     if (pretend) return;
-    const answer = await ui.choose(
-      "What now?",
-      { a: "apply", e: "continue editing", c: "cancel" },
-      "e",
-    );
+    const answer = await ui.choose("What now?", CHOICES, "e");
     if (answer === "a") await changes.edit(edited.edits);
     if (answer === undefined)
       throw new UserError("input ended before the question was answered, so nothing was changed");
     if (answer !== "e") return;
+    text = edited.text;
+  }
+}
+
+/** The tracks of an import as the user has edited them, or undefined to go back to its prompt. */
+export async function editImport(
+  host: Host,
+  items: readonly Item[],
+  fields: readonly string[],
+  fixed: readonly string[],
+): Promise<Item[] | undefined> {
+  // They have no ids yet, so their places stand in.
+  const numbered = items.map((item, at) => withValues(item, { id: at + 1 }));
+  const sheet = new Sheet(host.library, numbered, fields, fixed);
+  for (let { text } = sheet; ;) {
+    const edited = await readEdits(host, sheet, text);
+    const changed = new Map(edited.edits.map(({ model, values }) => [model.id, values]));
+    const result = items.map((item, at) => withValues(item, changed.get(at + 1) ?? {}));
+    for (const item of result)
+      host.log.info(host.library.format(item, "$track $artist - $album - $title"));
+    const answer = await host.ui.choose("What now?", CHOICES, "e");
+    if (answer !== "e") return answer === "a" ? result : undefined;
     text = edited.text;
   }
 }

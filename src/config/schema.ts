@@ -63,6 +63,10 @@ function bytes(text: string): number | undefined {
   return value === undefined ? undefined : Math.round(value * (binary ? 1024 : 1000) ** power);
 }
 
+function address(text: string): string | undefined {
+  return /^https?:\/\//i.test(text) && URL.canParse(text) ? text.replace(/\/+$/, "") : undefined;
+}
+
 const resolve = (text: string, { folder }: Spot): string => path.resolve(folder, expandHome(text));
 
 /** The kinds of setting. Where one takes a `fallback`, leaving that out makes it required. */
@@ -72,6 +76,10 @@ export const schema = {
 
   text: (fallback?: string): Setting<string> =>
     scalar("text, in quotes if it starts with [ or {", String, fallback),
+
+  /** The address of a web service, without a slash at its end. */
+  url: (fallback?: string): Setting<string> =>
+    scalar("an address that starts with https:// or http://", address, fallback),
 
   /** A number that is not negative. */
   number: (fallback?: number): Setting<number> =>

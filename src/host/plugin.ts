@@ -83,6 +83,8 @@ export interface Host {
   readonly library: Library;
   readonly changes: Changes;
   readonly metadata: Metadata;
+  /** Aborts when the user presses Ctrl-C. Long work should look at it. */
+  readonly signal: AbortSignal;
 
   /** Reads and checks the plugin's section of the config, or another top-level `key`. */
   config<T>(describe: (schema: Schema) => Setting<T>, key?: string): T;

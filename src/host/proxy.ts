@@ -5,6 +5,7 @@ import type { Logger } from "../system/log.ts";
 
 /** After this many failed lookups in a row, a source is not asked again in this run. */
 const PATIENCE = 3;
+const LOOKUP = "its lookup";
 
 /**
  * Every call into a plugin passes through here, so that a plugin's fault costs one warning. It is
@@ -26,7 +27,9 @@ export class FaultProxy {
     if (error instanceof Interrupted) throw error;
     const fault = this.blame(plugin, part, error);
     if (this.raises) throw fault;
-    const key = `${plugin} ${part}`;
+    // A fault that came through another plugin's service is that plugin's, and may be known.
+    const culprit = /^plugin (.+?): /.exec(fault.message)?.[1] ?? plugin;
+    const key = culprit === plugin ? `${plugin} ${part}` : `${culprit} ${LOOKUP}`;
     this.log[this.reported.has(key) ? "debug" : "warn"](fault.message);
     if (!this.reported.has(key) && error instanceof Error) this.log.debug(error.stack ?? "");
     this.reported.add(key);
@@ -111,7 +114,7 @@ export class FaultProxy {
     interruption?.throwIfAborted();
     const waiting = this.attempt(
       plugin,
-      "its lookup",
+      LOOKUP,
       () => Promise.race([gather(), interrupted]),
       seconds,
     );

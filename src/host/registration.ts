@@ -183,6 +183,9 @@ export function hostFor(plugin: string, app: App): { host: Host; commit(): void 
     },
     run: async (command, signal) =>
       (await import("../system/programs.ts")).outputOf(command, signal),
+    get signal() {
+      return app.terminal.signal;
+    },
     readText: (file) => readTextFile(file).text,
     provide(name, service) {
       register(() => app.services.set(name, guarded(service, plugin, app)));

@@ -137,15 +137,22 @@ export class PluginSources implements Sources {
     const { proxy, settings, terminal } = this.app;
     const asking = this.app.sources
       .filter(({ source }) => source[method])
-      .map(({ plugin, source }) => {
+      .map(async ({ plugin, source }) => {
+        let isAsked = true as boolean;
         async function* lookUp(signal: AbortSignal): AsyncGenerator<Sourced<Info>> {
-          const found = source[method]?.(ask as never, signal) as Found<Info>;
-          for await (const info of (await found) ?? [])
-            yield { ...check(info), source: source.name };
+          const found = await (source[method]?.(ask as never, signal) as Found<Info>);
+          isAsked = found !== undefined;
+          for await (const info of found ?? []) yield { ...check(info), source: source.name };
         }
-        return proxy.collect(plugin, lookUp, settings.plugin_timeout, terminal.signal);
+        const answer = await proxy.collect(
+          plugin,
+          lookUp,
+          settings.plugin_timeout,
+          terminal.signal,
+        );
+        return isAsked ? [answer] : [];
       });
-    const answers = await Promise.all(asking);
+    const answers = (await Promise.all(asking)).flat();
     const isAnswered =
       answers.length === 0 || answers.some(({ isWhole, found }) => isWhole || found.length > 0);
     return { found: answers.flatMap(({ found }) => found), isAnswered };

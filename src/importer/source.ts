@@ -2,9 +2,9 @@ import type { Item } from "../fields/model.ts";
 import type { AlbumInfo, Sourced, TrackInfo } from "../match/info.ts";
 import type { ImportTask } from "./task.ts";
 
-/** What a lookup may give: a list, or values one by one, now or later. */
+/** What a lookup may give: a list, or values one by one, now or later. Undefined if it asked no one. */
 export type Found<T> =
-  Iterable<T> | AsyncIterable<T> | Promise<Iterable<T> | undefined> | undefined;
+  Iterable<T> | AsyncIterable<T> | Promise<Iterable<T> | AsyncIterable<T> | undefined> | undefined;
 
 /** `artist` and `album` are the tags' or the user's, and either may be empty. */
 export interface AlbumSearch {

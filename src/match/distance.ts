@@ -18,6 +18,11 @@ export class Distance {
     return this.most > 0 ? this.sum / this.most : 0;
   }
 
+  /** The value if the penalty `name` had been 0. */
+  without(name: string): number {
+    return this.most > 0 ? (this.sum - (this.byName.get(name) ?? 0)) / this.most : 0;
+  }
+
   /** The penalties that count against it, the heaviest first. */
   get penalties(): string[] {
     return [...this.byName].sort(([, a], [, b]) => b - a).map(([name]) => name);

@@ -40,14 +40,26 @@ function isRival(best: Match, other: Match, rules: Rules): boolean {
       "tracktotal",
     ),
   );
-  const isClose = other.distance.value <= rules.medium_rec_thresh;
-  return Boolean(
-    total &&
-    isClose &&
-    best.album &&
-    other.album &&
-    !hasTotal(best.album, total) &&
-    hasTotal(other.album, total),
+  if (!best.album || !other.album || hasTotal(best.album, total)) return false;
+  if (total) return hasTotal(other.album, total) && other.distance.value <= rules.medium_rec_thresh;
+  return other.distance.without("missing_tracks") - best.distance.value < TOSS_UP;
+}
+
+/** Whether two files could as well be each other's track, as with two takes of one song. */
+function hasTwins({ pairs }: Match, rules: Rules): boolean {
+  const unproven = pairs
+    .filter(({ item, track, index }) => item.mb_trackid !== track.id && item.track !== index)
+    .filter(({ item, track }) => item.track !== track.mediumIndex || item.disc !== track.medium)
+    .filter(({ item, track }) => !rules.identify(item)?.includes(track.id))
+    .map(({ track }) => track);
+  return unproven.some(({ title, length = 0 }, at) =>
+    unproven
+      .slice(0, at)
+      .some(
+        (other) =>
+          other.title.toLowerCase() === title.toLowerCase() &&
+          Math.abs((other.length ?? length) - length) <= rules.track_length_grace,
+      ),
   );
 }
 
@@ -74,6 +86,7 @@ export function propose(candidates: readonly Match[], rules: Rules): Proposal {
           : "none";
   const penalties = [best, ...best.pairs].flatMap(({ distance }) => distance.penalties);
   const caps = new Set([earned, ...penalties.map((name) => rules.max_rec.get(name))]);
+  if (hasTwins(best, rules)) caps.add("medium");
   const capped = RECOMMENDATIONS.find((level) => caps.has(level)) ?? "none";
   const isAmbiguous =
     capped === "strong" &&

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import { setTimeout } from "node:timers/promises";
-import manifest from "../../package.json";
+import manifest from "../../package.json" with { type: "json" };
 import { errorCode, reason } from "../errors.ts";
 import { stat } from "./files.ts";
 import { cacheFolder } from "./places.ts";

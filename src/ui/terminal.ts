@@ -110,10 +110,16 @@ export class Terminal implements Ui, Logger {
   ): Promise<Key | undefined> {
     const keys = Object.keys(choices) as Key[];
     const listed = keys.filter((key) => choices[key] !== "");
-    const labels = listed.flatMap((key, at) => [
-      at ? ", " : " ",
-      ...label(key, choices[key], key === fallback),
-    ]);
+    let column = question.length;
+    const labels = listed.flatMap((key, at) => {
+      const room = choices[key].length + 6;
+      const breaks = column + room > this.width(Infinity);
+      column = (breaks ? 2 : column) + room - 2;
+      return [
+        `${at ? "," : ""}${breaks ? "\n  " : " "}`,
+        ...label(key, choices[key], key === fallback),
+      ];
+    });
     for (;;) {
       const answer = (await this.readLine([question, ...labels, ": "]))?.toLowerCase();
       if (answer === undefined) return undefined;

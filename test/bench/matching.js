@@ -44,11 +44,19 @@ function boxSet() {
   console.log(`260 tracks against five candidates: ${seconds.toFixed(2)} s`);
   if (!options.peer) return;
   const input = JSON.stringify([items, candidates]);
-  console.log(`beets: ${Number(execFileSync("/usr/bin/python3", ["-c", PEER], { input })).toFixed(0)} s`);
+  console.log(
+    `beets: ${Number(execFileSync("/usr/bin/python3", ["-c", PEER], { input })).toFixed(0)} s`,
+  );
 }
 
 function recorded(folder) {
-  const none = { languages: [], ignoredAliasTypes: [], ignoredMedia: [], countries: [], externalIds: [] };
+  const none = {
+    languages: [],
+    ignoredAliasTypes: [],
+    ignoredMedia: [],
+    countries: [],
+    externalIds: [],
+  };
   const read = (name) => wire.release.parse(JSON.parse(fs.readFileSync(path.join(folder, name))));
   return fs.readdirSync(folder).map((name) => albumInfo(read(name), "", none));
 }
@@ -61,7 +69,9 @@ function accuracy() {
   const table = {};
   for (let round = 0; round < rounds; round++) {
     const release = known[round % known.length];
-    const others = random.shuffled(known.filter(({ album }) => album !== release.album)).slice(0, 3);
+    const others = random
+      .shuffled(known.filter(({ album }) => album !== release.album))
+      .slice(0, 3);
     for (const damage of Object.keys(DAMAGE)) {
       for (const rivals of Object.keys(RIVALS)) {
         const result = trial(random, release, others, damage, rivals);

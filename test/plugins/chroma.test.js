@@ -50,7 +50,11 @@ async function listening(count, { fault, clientKey = CLIENT_KEY } = {}) {
   });
   const service = await acoustid(known, fault);
   const warnings = [];
-  const host = { run: outputOf, log: { warn: (it) => warnings.push(it), debug() {} } };
+  const host = {
+    run: outputOf,
+    signal: new AbortController().signal,
+    log: { warn: (it) => warnings.push(it), debug() {} },
+  };
   const http = new Http({ perSecond: 3 });
   const recognizer = new Recognizer(host, http, { url: service.url, clientKey });
   return { recognizer, items, service, warnings, known };

@@ -22,7 +22,8 @@ export function sourceOf(plugin, server, config = {}) {
   });
   const ask = async (lookup, what) => {
     const found = [];
-    for await (const it of await source[lookup](what, new AbortController().signal)) found.push(it);
+    for await (const it of (await source[lookup](what, new AbortController().signal)) ?? [])
+      found.push(it);
     return found;
   };
   return {

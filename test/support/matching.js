@@ -22,7 +22,10 @@ export const rules = (changes = {}) => ({
 
 export function verdict(items, candidates, settings = rules()) {
   const matcher = new Matcher(settings);
-  return propose(candidates.map((it) => matcher.album(items, { source: "Test", ...it })), settings);
+  return propose(
+    candidates.map((it) => matcher.album(items, { source: "Test", ...it })),
+    settings,
+  );
 }
 
 const WORDS = `amber anchor autumn bridge candle canyon cinder copper delta echo ember falcon garden
@@ -30,9 +33,15 @@ glass harbour hollow island lantern meadow mirror night orchard paper river sign
 velvet willow winter café señal`.split(/\s+/);
 
 const phrase = (random, most) =>
-  Array.from({ length: 1 + random.below(most) }, () => random.pick(WORDS)).join(" ").replace(/^./, (it) => it.toUpperCase());
+  Array.from({ length: 1 + random.below(most) }, () => random.pick(WORDS))
+    .join(" ")
+    .replace(/^./, (it) => it.toUpperCase());
 
-const inventTrack = (random, id) => ({ id, title: phrase(random, 4), length: 90 + random.below(330) });
+const inventTrack = (random, id) => ({
+  id,
+  title: phrase(random, 4),
+  length: 90 + random.below(330),
+});
 
 export function inventRelease(random, id, size = 4 + random.below(14)) {
   const tracks = Array.from({ length: size }, (_, at) => inventTrack(random, `${id}-${at}`));
@@ -55,23 +64,28 @@ export function rip(random, { artist, album, tracks, fields }) {
 
 function mistype(random, text) {
   const at = random.below(text.length);
-  return text.slice(0, at) + random.pick(["", "e", "x", text.charAt(at).repeat(2)]) + text.slice(at + 1);
+  return (
+    text.slice(0, at) + random.pick(["", "e", "x", text.charAt(at).repeat(2)]) + text.slice(at + 1)
+  );
 }
 
-const each = (change) => (random, items) => items.map((item, at) => withValues(item, change(random, item, at)));
+const each = (change) => (random, items) =>
+  items.map((item, at) => withValues(item, change(random, item, at)));
 
 export const DAMAGE = {
   none: (_, items) => items,
   case: each((_, { title, album }) => ({ title: title.toUpperCase(), album: album.toLowerCase() })),
   typos: each((random, { title }) => ({ title: random.below(2) ? mistype(random, title) : title })),
   order: (random, items) => each(() => ({ track: 0 }))(random, random.shuffled(items)),
-  "wrong numbers": (random, items) => each((_, __, at) => ({ track: at + 1 }))(random, random.shuffled(items)),
+  "wrong numbers": (random, items) =>
+    each((_, __, at) => ({ track: at + 1 }))(random, random.shuffled(items)),
   "a missing track": (random, items) => items.toSpliced(random.below(items.length), 1),
   "an extra track": (random, items) => [
     ...items,
     withValues(items[0], { ...inventTrack(random), id: 0, path: "extra", track: items.length + 1 }),
   ],
-  "no tags": (_, items) => items.map(({ path, length }) => withValues(BLANK_ITEM, { path, length })),
+  "no tags": (_, items) =>
+    items.map(({ path, length }) => withValues(BLANK_ITEM, { path, length })),
 };
 
 const reissue = (release, tracks) => ({
@@ -85,11 +99,21 @@ const reissue = (release, tracks) => ({
 export const RIVALS = {
   alone: (_, release) => [release],
   "a reissue": (_, release) => [reissue(release, release.tracks), release],
-  "a longer edition": (random, release) => [reissue(release, [...release.tracks, inventTrack(random, "bonus")]), release],
+  "a longer edition": (random, release) => [
+    reissue(release, [...release.tracks, inventTrack(random, "bonus")]),
+    release,
+  ],
   "a shorter edition": (_, release) => [reissue(release, release.tracks.slice(0, -1)), release],
   "only a live version": (random, release) => [
     {
-      ...reissue(release, release.tracks.map((it) => ({ ...it, id: `live ${it.id}`, length: (it.length ?? 200) + 15 + random.below(60) }))),
+      ...reissue(
+        release,
+        release.tracks.map((it) => ({
+          ...it,
+          id: `live ${it.id}`,
+          length: (it.length ?? 200) + 15 + random.below(60),
+        })),
+      ),
       album: `${release.album} (Live)`,
     },
   ],
@@ -99,8 +123,12 @@ export const RIVALS = {
 export function trial(random, release, others, damage, rivals) {
   const items = DAMAGE[damage](random, rip(random, release));
   const candidates = random.shuffled([...RIVALS[rivals](random, release), ...others]);
-  const { matches: [best], recommendation } = verdict(items, candidates);
+  const {
+    matches: [best],
+    recommendation,
+  } = verdict(items, candidates);
   if (recommendation !== "strong") return "asked";
-  const isRight = best.info.id === release.id && best.pairs.every(({ item, track }) => item.path === track.id);
+  const isRight =
+    best.info.id === release.id && best.pairs.every(({ item, track }) => item.path === track.id);
   return isRight ? "right" : "wrong";
 }

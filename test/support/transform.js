@@ -9,6 +9,7 @@ export default {
       loader: "ts",
       format: "esm",
       target: "node20",
+      supported: { "import-attributes": true },
       sourcefile: file,
       sourcemap: "inline",
     });

@@ -62,7 +62,7 @@ class Chooser {
   }
 
   /** The tasks to import that come of one: none, itself, or those that the user turns it into. */
-  async *settle(task: Task, isMerged = false): AsyncGenerator<Task> {
+  async *settle(task: Task, isMerged = false): AsyncGenerator<Task, void> {
     const { session } = this;
     if (session.ending) return;
     if (this.isOwnWork(task)) return drop(session, task);
@@ -121,7 +121,7 @@ class Chooser {
     task: Task,
     successors: readonly Task[],
     isMerged = false,
-  ): AsyncGenerator<Task> {
+  ): AsyncGenerator<Task, void> {
     drop(this.session, task, false);
     for (const next of successors) {
       if (!this.session.ending && (await start(this.session, next)))

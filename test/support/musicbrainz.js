@@ -1,0 +1,87 @@
+// A stand-in for MusicBrainz's JSON API, which holds clients to its documented rules.
+import { Sandbox } from "./sandbox.js";
+import { serve } from "./server.js";
+
+let made = 0;
+const newId = () => `00000000-0000-4000-8000-${String(++made).padStart(12, "0")}`;
+
+export const credit = (name, more = {}, credited = name) => [
+  { name: credited, joinphrase: "", artist: { id: newId(), name, "sort-name": name, ...more } },
+];
+
+export function track(title, position, recording = {}) {
+  const shared = { title, length: 1000 };
+  return {
+    id: newId(),
+    position,
+    number: `${position}`,
+    ...shared,
+    recording: { id: newId(), ...shared, ...recording },
+  };
+}
+
+/** `discs` are lists of titles. */
+export function release(title, discs, more = {}) {
+  const artist = { "artist-credit": more["artist-credit"] ?? credit("Quiet Engine") };
+  const media = discs.map((titles, at) => ({
+    position: at + 1,
+    format: "CD",
+    tracks: titles.map((it, place) => track(it, place + 1, artist)),
+  }));
+  return { id: newId(), title, date: "1994-05-02", country: "GB", media, ...artist, ...more };
+}
+
+const INCLUDES = `aliases artist-credits artist-rels genres isrcs labels media recording-level-rels
+recordings release-groups tags url-rels work-level-rels work-rels`.split(/\s/);
+const TERM = /(\w+):\(((?:\\.|[^-+&|!(){}[\]^"~*?:\\/])*)\)( |$)/gy;
+const refusal = (status, error) => ({ status, body: { error } });
+
+function search(query, field, entries) {
+  const terms = [...query.matchAll(TERM)];
+  if (terms.map(([whole]) => whole).join("") !== query || /\b(AND|OR|NOT)\b/.test(query))
+    return undefined;
+  const words = (text) => text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  const wanted = words(terms.find(([, name]) => name === field)?.[2] ?? "");
+  return entries.filter(({ title }) => words(title).some((it) => wanted.includes(it)));
+}
+
+const recordingsOf = ({ media }) => media.flatMap(({ tracks }) => tracks.map((it) => it.recording));
+
+function answer(releases, { url, headers }) {
+  const [, kind, id] = /^\/ws\/2\/(release|recording)(?:\/(.+))?$/.exec(url.pathname) ?? [];
+  const {
+    fmt,
+    inc,
+    query,
+    release: parent,
+    limit = 25,
+    offset = 0,
+  } = Object.fromEntries(url.searchParams);
+  if (!/^chard\/\d/.test(headers["user-agent"])) return refusal(403, "name your program");
+  if (!kind || fmt !== "json" || limit > 100) return refusal(400, "bad request");
+  if (inc?.split(" ").some((it) => !INCLUDES.includes(it))) return refusal(400, "bad inc");
+  const entries = kind === "release" ? releases : releases.flatMap(recordingsOf);
+  if (id) {
+    const body = structuredClone(entries.find((it) => it.id === id));
+    if (body?.media && recordingsOf(body).length > 500)
+      for (const it of recordingsOf(body)) delete it.relations;
+    return body && { body };
+  }
+  const found = parent
+    ? recordingsOf(releases.find((it) => it.id === parent))
+    : search(query, kind, entries);
+  if (!found) return refusal(400, "bad query");
+  const page = found.slice(Number(offset), Number(offset) + Number(limit));
+  return { body: { [`${kind}s`]: page, [`${kind}-count`]: found.length } };
+}
+
+/** A sandbox whose MusicBrainz knows these releases. `server.intercept` may answer in its place. */
+export async function withMusicBrainz(releases, config = "", { own = "", plugins = "" } = {}) {
+  const server = await serve(
+    async (request) => (await server.intercept?.(request)) ?? answer(releases, request),
+  );
+  const box = new Sandbox(
+    `plugins: [musicbrainz, ${plugins}]\nmusicbrainz: {host: "${server.host}", ratelimit: 1000, ${own}}\n${config}`,
+  );
+  return { box, server };
+}

@@ -1,0 +1,38 @@
+import { Http } from "../../src/system/http.ts";
+import { Sandbox } from "../support/sandbox.js";
+import { serve } from "../support/server.js";
+
+const client = (options) => new Http(options, new Sandbox().path("cache"));
+
+test("requests keep to the rate limit and to Retry-After", async () => {
+  const { url, requests } = await serve(() =>
+    requests.length === 1
+      ? { status: 429, headers: { "retry-after": "1" }, body: "" }
+      : { body: "ok" },
+  );
+  const http = client({ perSecond: 5 });
+  expect(await http.text(url)).toBe("ok");
+  await Promise.all([1, 2, 3, 4].map(() => http.text(url)));
+  const since = requests.map(({ time }) => time - requests[0].time);
+  expect(since[1]).toBeGreaterThanOrEqual(1000);
+  expect(since[5]).toBeGreaterThanOrEqual(1800);
+});
+
+test.each([
+  [{ status: 500, body: "" }, "status 500"],
+  [{ status: 503, headers: { "retry-after": "3600" }, body: "" }, "busy"],
+  [{ body: "<html>" }, "makes no sense"],
+  [{ body: Buffer.alloc(33 * 2 ** 20) }, "over the limit"],
+])("fault %# names its cause, hides the query, and is not cached", async (reply, cause) => {
+  const { url, requests } = await serve(() => (requests.length === 1 ? reply : { body: [1] }));
+  const http = client({ cacheSeconds: 60 });
+  const ask = () => http.json(url, (it) => it, { query: { token: "secret" } });
+  const { message } = await ask().catch((error) => error);
+  expect([message.includes(cause), message.includes("secret")]).toEqual([true, false]);
+  expect([await ask(), await ask(), requests.length]).toEqual([[1], [1], 2]);
+});
+
+test("a server that never answers is given up on", async () => {
+  const { url } = await serve(() => new Promise(() => undefined));
+  await expect(client({ timeoutSeconds: 0.2 }).text(url)).rejects.toThrow("no answer in 0.2 s");
+});
