@@ -21,6 +21,7 @@ const random = seeded(Number(options.seed));
 
 const PEER = `
 import json, sys, time
+sys.path.insert(0, "/usr/share/beets")
 from beets import config, library
 from beets.autotag import hooks, match
 config.read(user=False)
