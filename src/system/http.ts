@@ -202,7 +202,7 @@ export class Http implements HttpClient {
         method: form ? "POST" : "GET",
         body: form && encoded(form),
         headers: {
-          "user-agent": `chard/${manifest.version}  (a music library manager)`,
+          "user-agent": `chard/${manifest.version} (a music library manager)`,
           ...headers,
         },
         signal: signal ? AbortSignal.any([signal, timeout]) : timeout,
