@@ -10,7 +10,7 @@ export type { Command, Invocation, Option } from "./host/command.ts";
 export type { Changes, Host, Plugin, Review, Services, TypeName } from "./host/plugin.ts";
 export type { AlbumSearch, MetadataSource, PromptChoice, TrackSearch } from "./importer/source.ts";
 export { bestTrackMatch, type TrackName, trackSimilarity } from "./match/fuzzy.ts";
-export type { AlbumInfo, TrackInfo } from "./match/info.ts";
+export { type AlbumInfo, knownValues, type TrackInfo } from "./match/info.ts";
 export type { HttpClient, HttpOptions, HttpRequest } from "./system/http.ts";
 export type { ImportTask } from "./importer/task.ts";
 export type { Library } from "./library/library.ts";

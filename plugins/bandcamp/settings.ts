@@ -22,16 +22,11 @@ export interface Settings {
   readonly ratelimit: number;
 }
 
-function aboveZero(value: number): number {
-  if (value <= 0) throw new Error("expected a number above 0");
-  return value;
-}
-
 export function describeSettings(schema: Schema): Setting<Settings> {
-  const { section, flag, integer, number, text, words, list, choice, refine } = schema;
+  const { section, flag, integer, number, text, words, list, choice, refine, positive } = schema;
   return section({
     include_digital_only_tracks: flag(true),
-    search_max: refine(integer(2), (count) => Math.min(aboveZero(count), PAGE_SIZE)),
+    search_max: refine(positive(integer(2)), (count) => Math.min(count, PAGE_SIZE)),
     art: flag(true),
     comments_separator: text("\n---\n"),
     exclude_extra_fields: words(),
@@ -42,6 +37,6 @@ export function describeSettings(schema: Schema): Setting<Settings> {
       always_include: list(refine(text(), (pattern) => new RegExp(pattern, "i"))),
     }),
     base_url: schema.url(SITE),
-    ratelimit: refine(number(2), aboveZero),
+    ratelimit: positive(number(2)),
   });
 }

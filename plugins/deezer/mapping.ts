@@ -1,16 +1,9 @@
 // From Deezer's albums and tracks to candidates.
-import type { AlbumInfo, TrackInfo, Value, Values } from "chard";
+import { type AlbumInfo, knownValues, type TrackInfo, type Values } from "chard";
 import type { Album, Artist, Track } from "./client.ts";
 
 /** Goes by id, since Deezer translates the name. */
 const VARIOUS = 5080;
-
-/** Leaves out what Deezer does not know, so that it does not wipe what the file has. */
-function known(fields: Readonly<Record<string, Value | undefined>>): Values {
-  const isKnown = (entry: [string, Value | undefined]): entry is [string, Value] =>
-    typeof entry[1] === "object" ? Boolean(entry[1]?.length) : Boolean(entry[1]);
-  return Object.fromEntries(Object.entries(fields).filter(isKnown));
-}
 
 interface Credit {
   /** The main artists. Deezer names featured ones in the title. */
@@ -49,7 +42,7 @@ export function trackInfo(track: Track, now: number): TrackInfo {
     medium: track.disk_number,
     mediumIndex: track.track_position,
     url: `https://www.deezer.com/track/${track.id}`,
-    fields: known({
+    fields: knownValues({
       artists: names,
       mb_artistid: ids[0],
       mb_artistids: ids,
@@ -86,7 +79,7 @@ export function albumInfo(album: Album, tracks: readonly Track[], now: number): 
     isVarious,
     url: `https://www.deezer.com/album/${album.id}`,
     tracks: numbered(tracks).map((track) => trackInfo(track, now)),
-    fields: known({
+    fields: knownValues({
       year,
       month,
       day,

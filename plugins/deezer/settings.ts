@@ -7,14 +7,9 @@ export interface Settings {
   readonly search_query_ascii: boolean;
 }
 
-function positive(amount: number): number {
-  if (amount > 0) return amount;
-  throw new Error("expected a number above 0");
-}
-
 export function settings({
   section,
-  refine,
+  positive,
   url,
   number,
   integer,
@@ -23,8 +18,8 @@ export function settings({
   return section({
     api_url: url("https://api.deezer.com"),
     // Deezer allows 50 requests in 5 seconds.
-    ratelimit: refine(number(10), positive),
-    search_limit: refine(integer(5), positive),
+    ratelimit: positive(number(10)),
+    search_limit: positive(integer(5)),
     search_query_ascii: flag(false),
   });
 }

@@ -1,16 +1,9 @@
 // From a Discogs release to candidates.
-import type { AlbumInfo, TrackInfo, Value, Values } from "chard";
+import { type AlbumInfo, knownValues, type TrackInfo, type Values } from "chard";
 import type { Artist, Master, Release } from "./client.ts";
 import { contributors, guests, isVarious, joined, nameOf, plainName, scopeOf } from "./credits.ts";
 import type { Settings } from "./settings.ts";
 import { carriers, type Track, tracksOf } from "./tracklist.ts";
-
-/** Leaves out what Discogs does not know, so that it does not wipe what the file has. */
-function known(fields: Readonly<Record<string, Value | undefined>>): Values {
-  const isKnown = (entry: [string, Value | undefined]): entry is [string, Value] =>
-    typeof entry[1] === "object" ? Boolean(entry[1]?.length) : Boolean(entry[1]);
-  return Object.fromEntries(Object.entries(fields).filter(isKnown));
-}
 
 const pageOf = ({ id }: Release): string => `https://www.discogs.com/release/${id}`;
 const named = (artists: readonly Artist[]): Artist[] => artists.filter(({ name }) => name);
@@ -26,7 +19,7 @@ function dates(release: Release, master: Master | undefined): Values {
   const original = release.master_id
     ? { original_year: master?.year }
     : { original_year: year, original_month: month, original_day: month && day };
-  return known({ year, month, day: month && day, ...original });
+  return knownValues({ year, month, day: month && day, ...original });
 }
 
 /** What holds for a track of the release whether or not the rest is imported with it. */
@@ -36,7 +29,7 @@ function releaseFields(release: Release, master: Master | undefined, settings: S
   const barcodes = identifiers
     .filter(({ type }) => type === "Barcode")
     .map(({ value }) => value.replace(/[\s-]/g, ""));
-  return known({
+  return knownValues({
     ...dates(release, master),
     genres: [...new Set([...styles, ...(settings.append_style_genre ? genres : [])])].filter(
       Boolean,
@@ -71,7 +64,7 @@ function artistOf(
   return {
     artist: credit(anv.artist) || undefined,
     artistAliases: [...new Set(spellings)].filter((it) => it && it !== credit(anv.artist)),
-    fields: known({
+    fields: knownValues({
       artist_credit: credit(anv.artist_credit),
       artists: all.map((it) => nameOf(it, anv.artist, settings)),
       artists_credit: all.map((it) => nameOf(it, anv.artist_credit, settings)),
@@ -105,7 +98,7 @@ function tracksInfo(release: Release, settings: Settings): TrackInfo[] {
       medium: track.disc,
       mediumIndex: counts.get(track.disc),
       url: pageOf(release),
-      fields: known({
+      fields: knownValues({
         ...fields,
         ...contributors([...track.credits, ...fromRelease], settings),
         track_alt: position,
@@ -143,7 +136,7 @@ export function albumInfo(
     isVarious: isVarious(artists),
     url: pageOf(release),
     tracks,
-    fields: known({
+    fields: knownValues({
       ...releaseFields(release, master, settings),
       ...names,
       albumtype: format?.descriptions.join(", "),

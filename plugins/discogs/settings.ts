@@ -27,11 +27,6 @@ function credential(text: string | undefined): string | undefined {
   throw new Error("it holds a space or another character that Discogs never uses; copy it again");
 }
 
-function positive(amount: number): number {
-  if (amount > 0) return amount;
-  throw new Error("expected a number above 0");
-}
-
 function extraTag(name: string): ExtraTag {
   const tag = EXTRA_TAGS.find((it) => it === name.toLowerCase());
   if (tag) return tag;
@@ -39,14 +34,15 @@ function extraTag(name: string): ExtraTag {
 }
 
 export function settings(schema: Schema): Setting<Settings> {
-  const { section, refine, secret, text, flag, optional, number, integer, words } = schema;
+  const { section, refine, secret, text, flag, optional, number, integer, words, positive } =
+    schema;
   return section({
     user_token: refine(secret(), credential),
     apikey: refine(secret(), credential),
     apisecret: refine(secret(), credential),
     api_url: schema.url("https://api.discogs.com"),
-    ratelimit: optional(refine(number(), positive)),
-    search_limit: refine(integer(5), positive),
+    ratelimit: optional(positive(number())),
+    search_limit: positive(integer(5)),
     search_query_ascii: flag(false),
     extra_tags: refine(words(), (names) => names.map(extraTag)),
     index_tracks: flag(false),

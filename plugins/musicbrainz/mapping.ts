@@ -1,4 +1,4 @@
-import type { AlbumInfo, TrackInfo, Value, Values } from "chard";
+import { type AlbumInfo, knownValues, type TrackInfo, type Values } from "chard";
 import type { Artist, Credits, Recording, Release, Track } from "./wire.ts";
 
 export const VARIOUS_ARTISTS = "89ad4ac3-39f7-470e-963a-56509c546377";
@@ -25,13 +25,6 @@ const EXTERNAL_IDS: Readonly<Record<string, RegExp>> = {
   tidal: /tidal\.com\/(?:browse\/)?album\/(\d+)/,
   beatport: /beatport\.com\/release\/[^/]*\/(\d+)/,
 };
-
-const known = (values: Readonly<Record<string, Value | undefined>>): Values =>
-  Object.fromEntries(
-    Object.entries(values).filter(
-      (entry): entry is [string, Value] => Boolean(entry[1]) && String(entry[1]) !== "",
-    ),
-  );
 
 /** The artist's name in the user's language, or else the usual one. */
 function named(
@@ -73,7 +66,7 @@ function credit(
   return {
     artist: whole(names),
     artistAliases: [...new Set([whole(credited), whole(usual), ...aliases])],
-    fields: known(fields),
+    fields: knownValues(fields),
   };
 }
 
@@ -101,7 +94,7 @@ function people({ relations }: Recording, preferences: Preferences): Values {
   ]);
   const work = works.at(-1);
   const composer_sort = roles.composers.map((it) => named(it, preferences)["sort-name"]).join(", ");
-  return known({
+  return knownValues({
     ...Object.fromEntries(lists),
     composer_sort,
     work: work?.title,
@@ -130,7 +123,7 @@ export function trackInfo(
     fields: {
       ...fields,
       ...people(recording, preferences),
-      ...known({
+      ...knownValues({
         isrc: recording.isrcs.join(";"),
         trackdisambig: recording.disambiguation,
         mb_releasetrackid: track?.id,
@@ -142,7 +135,7 @@ export function trackInfo(
 
 function date(text: string, prefix: string): Values {
   const [year, month, day] = text.split("-").map(Number);
-  return known({ [`${prefix}year`]: year, [`${prefix}month`]: month, [`${prefix}day`]: day });
+  return knownValues({ [`${prefix}year`]: year, [`${prefix}month`]: month, [`${prefix}day`]: day });
 }
 
 function issued(release: Release, { countries }: Preferences): Values {
@@ -157,7 +150,7 @@ function issued(release: Release, { countries }: Preferences): Values {
     .find(Boolean);
   const first = release["release-group"]?.["first-release-date"] ?? "";
   return {
-    ...known({ country: preferred?.country ?? release.country }),
+    ...knownValues({ country: preferred?.country ?? release.country }),
     ...date(preferred?.date || release.date || first, ""),
     ...date(first, "original_"),
   };
@@ -192,7 +185,7 @@ export function albumInfo(release: Release, base: string, preferences: Preferenc
           ...info,
           medium: medium.position,
           mediumIndex: track.position,
-          fields: { ...info.fields, ...known({ disctitle: medium.title }) },
+          fields: { ...info.fields, ...knownValues({ disctitle: medium.title }) },
         };
       }),
   );
@@ -206,7 +199,7 @@ export function albumInfo(release: Release, base: string, preferences: Preferenc
       .find(Boolean);
     return [service === "discogs" ? "discogs_albumid" : `${service}_album_id`, id] as const;
   });
-  const details = known({
+  const details = knownValues({
     ...Object.fromEntries(links),
     albumtypes: [group?.["primary-type"] ?? "", ...(group?.["secondary-types"] ?? [])]
       .filter(Boolean)

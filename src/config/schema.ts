@@ -88,6 +88,13 @@ export const schema = {
   integer: (fallback?: number): Setting<number> =>
     scalar("a whole number", (text) => amount(text, Number.isInteger), fallback),
 
+  /** A number or whole number that has to be above 0. */
+  positive: (setting: Setting<number>): Setting<number> =>
+    schema.refine(setting, (value) => {
+      if (value > 0) return value;
+      throw new Error("expected a number above 0");
+    }),
+
   /** Bytes, from a size such as `500 MB` or `2GiB`. */
   size: (fallback?: number): Setting<number> => scalar("a size such as 10 GB", bytes, fallback),
 

@@ -1,5 +1,6 @@
 // What metadata sources give. It is plain data, since the review queue stores it as JSON.
 import type { Values } from "../fields/model.ts";
+import type { Value } from "../fields/types.ts";
 
 interface Described {
   /** The source's own id or URL, by which it can be looked up again. */
@@ -39,3 +40,12 @@ export interface AlbumInfo extends Described {
 
 /** A candidate with the name of the source that gave it. */
 export type Sourced<Info> = Info & { readonly source: string };
+
+/** For a candidate's `fields`: leaves out what is empty, so that it erases nothing. */
+export function knownValues(values: Readonly<Record<string, Value | undefined>>): Values {
+  return Object.fromEntries(
+    Object.entries(values).filter(
+      (entry): entry is [string, Value] => Boolean(entry[1]) && String(entry[1]) !== "",
+    ),
+  );
+}
