@@ -92,8 +92,11 @@ export class Daemon {
     signal?: AbortSignal,
   ): Promise<T> {
     const reply = await this.post({ method, arguments: parameters }, signal);
-    if (reply.result !== "success")
-      throw new UserError(`Transmission refused: ${reply.result.slice(0, 200)}`);
+    if (reply.result !== "success") {
+      // Of a damaged torrent, version 4 says no more than "unrecognized info".
+      const what = method === "torrent-add" ? "the torrent" : "the request";
+      throw new UserError(`Transmission refused ${what}: ${reply.result.slice(0, 200)}`);
+    }
     const parsed = shape.safeParse(reply.arguments);
     if (parsed.success) return parsed.data;
     throw this.fault("its reply makes no sense");

@@ -13,6 +13,7 @@ import {
   API_KEY,
   eventually,
   giveMetadata,
+  givePieces,
   makeTorrent,
   PASSWORD,
   serveIndexer,
@@ -205,7 +206,7 @@ needs("transmission-daemon")("torrents are shared, resumed, cancelled and left a
   expect(await daemon.find(users)).toEqual(before);
 
   expect((await fault("gone")).message).toMatch(/cannot be had: .*No such item for API_KEY$/);
-  expect((await fault("torn")).message).toMatch(/^Transmission refused: .*torrent/);
+  expect((await fault("torn")).message).toMatch(/^Transmission refused the torrent: ./);
   expect(await fault("slow", /1/, backend({ ...settings, password: "wrong" }))).toMatchObject({
     isOutage: true,
     message: expect.stringContaining("it refused the login"),
@@ -228,6 +229,12 @@ needs("transmission-daemon")("torrents are shared, resumed, cancelled and left a
   await eventually(async () => {
     await giveMetadata(daemon, linked);
     return (await daemon.find(linked)).wanted.length > 0;
+  });
+  // Version 4 forgets a magnet's web seed once it has the list.
+  await eventually(async () => {
+    const { status, percentDone, webseeds } = await daemon.find(linked);
+    if (status === 4 && webseeds.length === 0) await givePieces(daemon, linked);
+    return percentDone === 1;
   });
   const content = async ({ result }) => (await result).map(({ path }) => fs.readFileSync(path)[0]);
   expect(await content(byMagnet)).toEqual([1, 2]);

@@ -1,4 +1,4 @@
-// Debian's transmission-daemon on loopback alone, torrents with a web seed, and a Torznab indexer.
+// A real transmission-daemon on loopback alone, torrents with a web seed, and a Torznab indexer.
 import { spawn } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
@@ -64,7 +64,7 @@ export async function startDaemon(box) {
     return call(method, parameters);
   };
   await eventually(() => call("session-get").catch(() => undefined));
-  const fields = ["name", "hashString", "status", "wanted", "labels", "downloadDir", "percentDone"];
+  const fields = "name hashString status wanted labels downloadDir percentDone webseeds".split(" ");
   const torrents = async () => (await call("torrent-get", { fields })).torrents;
   const find = async ({ hash }) => (await torrents()).find((it) => it.hashString === hash);
   return { url, peerPort, child, call, torrents, find };
@@ -104,30 +104,57 @@ export async function makeTorrent(name, files, gate) {
   const hash = sha1(bencode(info)).toString("hex");
   const metainfo = bencode({ info, "url-list": [`${seed.url}/`] });
   const magnet = `magnet:?xt=urn:btih:${hash}&ws=${encodeURIComponent(`${seed.url}/`)}`;
-  return { name, hash, info: bencode(info), metainfo, seed, magnet };
+  return { name, hash, info: bencode(info), metainfo, seed, magnet, all };
 }
 
-/** A peer that calls the daemon and gives it a magnet's list of files (BEP 9). It has nothing else. */
-export async function giveMetadata({ peerPort }, { hash, info }) {
+const HANDSHAKE = 68;
+const [UNCHOKE, BITFIELD, REQUEST, BLOCK, EXTENDED] = [1, 5, 6, 7, 20];
+
+function callAsPeer({ peerPort }, hash) {
   const socket = net.connect(peerPort, "127.0.0.1").on("error", () => undefined);
-  const send = (extension, ...parts) => {
-    const message = Buffer.concat([Buffer.from([0, 0, 0, 0, 20, extension]), ...parts]);
+  const send = (kind, ...parts) => {
+    const message = Buffer.concat([Buffer.from([0, 0, 0, 0, kind]), ...parts]);
     message.writeUInt32BE(message.length - 4);
     socket.write(message);
   };
   socket.write("\x13BitTorrent protocol\0\0\0\0\0\x10\0\0");
   socket.write(Buffer.concat([Buffer.from(hash, "hex"), Buffer.from("-XX0000-stand-in-000")]));
+  return { socket, send, closed: new Promise((resolve) => socket.on("close", resolve)) };
+}
+
+/** A peer that calls the daemon and has every piece of a torrent of 8, 16, 24, ... pieces (BEP 3). */
+export function givePieces(daemon, { hash, all }) {
+  const { socket, send, closed } = callAsPeer(daemon, hash);
+  send(BITFIELD, Buffer.alloc(all.length / PIECE / 8, 0xff));
+  send(UNCHOKE);
+  let [heard, at] = [Buffer.alloc(0), HANDSHAKE];
+  socket.on("data", (data) => {
+    heard = Buffer.concat([heard, data]);
+    while (at + 4 <= heard.length && at + 4 + heard.readUInt32BE(at) <= heard.length) {
+      const message = heard.subarray(at + 4, (at += 4 + heard.readUInt32BE(at)));
+      if (message[0] !== REQUEST) continue;
+      const start = message.readUInt32BE(1) * PIECE + message.readUInt32BE(5);
+      send(BLOCK, message.subarray(1, 9), all.subarray(start, start + message.readUInt32BE(9)));
+    }
+  });
+  return closed;
+}
+
+/** A peer that calls the daemon and gives it a magnet's list of files (BEP 9). It has nothing else. */
+export function giveMetadata(daemon, { hash, info }) {
+  const { socket, send, closed } = callAsPeer(daemon, hash);
+  const extend = (extension, ...parts) => send(EXTENDED, Buffer.from([extension]), ...parts);
   let heard = "";
   socket.on("data", (data) => {
     heard += data.toString("latin1");
     const theirs = /11:ut_metadatai(\d+)e/.exec(heard)?.[1];
     if (theirs && !socket.writableEnded) {
-      send(0, bencode({ m: { ut_metadata: 1 }, metadata_size: info.length }));
-      send(Number(theirs), bencode({ msg_type: 1, piece: 0, total_size: info.length }), info);
+      extend(0, bencode({ m: { ut_metadata: 1 }, metadata_size: info.length }));
+      extend(Number(theirs), bencode({ msg_type: 1, piece: 0, total_size: info.length }), info);
       socket.end();
     }
   });
-  await new Promise((resolve) => socket.on("close", resolve));
+  return closed;
 }
 
 /** Each release is `{ title, seeders, category }` with the `metainfo` or `redirect` of its link. */
