@@ -33,7 +33,7 @@ const album = z.object({
   upc: text,
   label: text,
   release_date: text,
-  record_type: text,
+  record_type: text.transform((type) => type.toLowerCase()),
   cover_xl: text,
 });
 

@@ -1,5 +1,5 @@
 // The Discogs API, version 2: https://www.discogs.com/developers
-import { type HttpClient, httpFault, type HttpRequest } from "chard";
+import { type HttpClient, type HttpFault, httpFault, type HttpRequest } from "chard";
 import { z } from "zod";
 
 // Users type this data in, so all but a release's id, title and track list may be missing.
@@ -62,10 +62,22 @@ export type Query = NonNullable<HttpRequest["query"]>;
 
 export const TOKEN_PAGE = "https://www.discogs.com/settings/developers";
 const LARGEST_PAGE = 100;
-const REFUSALS: ReadonlyMap<unknown, string> = new Map([
+const REFUSALS: ReadonlyMap<number, string> = new Map([
   [401, `Discogs refused the credentials; set discogs.user_token to a token from ${TOKEN_PAGE}`],
   [429, "Discogs' limit of requests is used up; try again in a minute"],
 ]);
+
+const complaint = z.object({ message: z.string().min(1) });
+
+/** Discogs gives the cause of any other failure in the reply, such as a search that took too long. */
+function explained({ status, body }: HttpFault): string | undefined {
+  try {
+    const { message } = complaint.parse(JSON.parse(body));
+    return `Discogs answered with status ${status}: ${message.replace(/\p{C}/gu, " ").slice(0, 200)}`;
+  } catch {
+    return undefined;
+  }
+}
 
 export class Client {
   constructor(
@@ -99,7 +111,8 @@ export class Client {
     try {
       return await this.http.json(`${this.base}/${path}`, (data) => shape.parse(data), request);
     } catch (error) {
-      const refusal = REFUSALS.get(httpFault(error)?.status);
+      const fault = httpFault(error);
+      const refusal = fault && (REFUSALS.get(fault.status) ?? explained(fault));
       throw refusal ? new Error(refusal, { cause: error }) : error;
     }
   }

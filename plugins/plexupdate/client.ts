@@ -57,7 +57,11 @@ export async function requestScan(http: HttpClient, settings: Settings): Promise
   };
 
   const sections = `${origin}/library/sections`;
-  const reply = await http.json(sections, (data) => SECTIONS.parse(data), request).catch(explain);
+  const list = (url: string): Promise<z.infer<typeof SECTIONS> | undefined> =>
+    http.json(url, (data) => SECTIONS.parse(data), request).catch(explain);
+  // Servers have always taken the first address and a GET. Plex's API description gives only the
+  // second, and a POST for the scan.
+  const reply = (await list(sections)) ?? (await list(`${sections}/all`));
   if (!reply) throw fault("it is no Plex server");
   const all = reply.MediaContainer.Directory;
   const named = all.filter(({ title }) => title === name);
@@ -67,7 +71,6 @@ export async function requestScan(http: HttpClient, settings: Settings): Promise
     throw fault(`it has no library "${name}" (plex.library_name); it has ${titles}`);
   }
   const refresh = `${sections}/${encodeURIComponent(section.key)}/refresh`;
-  // Servers have always taken a GET, but Plex's API description now gives only a POST.
   const isTaken = await http.text(refresh, request).then(
     (answer) => answer !== undefined,
     (error: unknown) => httpFault(error)?.status !== 405 && explain(error),

@@ -82,6 +82,11 @@ describe("searching", () => {
     expect([found.fields.year, found.tracks[0].artist]).toEqual([undefined, "Quiet Engine"]);
   });
 
+  test("gives an album's type in lower case", async () => {
+    const source = await start({}, { albums: [album({ record_type: "EP" })] });
+    expect((await source.albumsById("300"))[0].fields.albumtype).toBe("ep");
+  });
+
   test("gives a singleton with all its artists", async () => {
     const contributors = [
       { ...QUIET_ENGINE, role: "Main" },

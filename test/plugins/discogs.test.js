@@ -164,7 +164,14 @@ describe("the service", () => {
     expect(source.warnings).toEqual([
       expect.stringMatching(/settings\/developers.*discogs\.user_token/),
     ]);
-    expect(await source.albumsById("101")).toHaveLength(1);
+    const [{ album, fields }] = await source.albumsById("101");
+    expect([album, "cover_art_url" in fields]).toEqual(["Low Water", false]);
+  });
+
+  test("a failure is given with Discogs' own reason", async () => {
+    const slow = { status: 500, body: { message: "Query time\u001b exceeded." } };
+    const source = await start({}, { interfere: () => slow });
+    await expect(source.albums("a", "b")).rejects.toThrow("status 500: Query time  exceeded.");
   });
 
   test("a key and a secret stand for a token", async () => {
@@ -205,6 +212,7 @@ describe("the service", () => {
   });
 
   test.each([
+    "",
     "<html>Maintenance</html>",
     { id: 101, title: "No list" },
     { id: 101, title: "", tracklist: [1] },

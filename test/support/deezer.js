@@ -68,7 +68,7 @@ export async function deezer({
 } = {}) {
   const brief = ({ contributors, tracks, ...rest }) => rest;
   const server = await serve((request) => {
-    const { url, time } = request;
+    const { url, method, time } = request;
     const [, kind, id, part] = url.pathname.split("/");
     const all = { album: albums, track: albums.flatMap((it) => it.tracks) };
     const answer = interfere(request);
@@ -77,6 +77,8 @@ export async function deezer({
       server.refusals++;
       return QUOTA;
     }
+    if (method !== "GET" || url.searchParams.has("request_method"))
+      return fault(200, "An active access token must be used", "OAuthException");
     if (kind === "search" && all[id]) {
       const q = url.searchParams.get("q");
       if (!q) return fault(501, "Missing parameters: q", "MissingParameterException");
@@ -92,9 +94,10 @@ export async function deezer({
     const found = all[kind].find((it) => String(it.id) === id);
     if (!found) return NO_DATA;
     if (part === "tracks") return paged(found.tracks.map(brief), url, largestPage);
-    // An album's own list stops at 25 tracks.
+    // An album's own list stops at 25 tracks, and has no numbers.
+    const bare = ({ id, title, duration, rank, artist }) => ({ id, title, duration, rank, artist });
     return {
-      body: { ...found, tracks: found.tracks && { data: found.tracks.slice(0, 25).map(brief) } },
+      body: { ...found, tracks: found.tracks && { data: found.tracks.slice(0, 25).map(bare) } },
     };
   });
   server.refusals = 0;

@@ -96,7 +96,7 @@ function search(releases, query) {
 
 /**
  * The Discogs API. It wants a User-Agent, credentials for a search, and no more than 60 requests a
- * minute (25 without credentials). `interfere` may answer a request in its place.
+ * minute (25 without credentials, and then no images). `interfere` may answer a request in its place.
  */
 export async function discogs({
   releases = [release()],
@@ -109,7 +109,9 @@ export async function discogs({
     const [, kind, id] = url.pathname.split("/");
     const answer = interfere(request);
     if (answer) return answer;
-    if (!/^chard\/\d/.test(headers["user-agent"])) return failure(403, "No User-Agent.");
+    if (!/^chard\/\d/.test(headers["user-agent"])) return { body: "" };
+    if (!/^application\/vnd\.discogs\.v2\.\w+\+json$/.test(headers.accept))
+      return failure(406, "This stand-in wants the version named.");
     if (method !== "GET") return failure(405, "Method not allowed.");
     if (headers.authorization && !CREDENTIALS.includes(headers.authorization))
       return failure(401, "Invalid consumer token. Please register an app before making requests.");
@@ -121,7 +123,9 @@ export async function discogs({
         : failure(401, "You must authenticate to access this resource.");
     }
     const body = { releases, masters }[kind]?.find((it) => String(it.id) === id);
-    return body ? { body } : failure(404, "The requested resource was not found.");
+    if (!body) return failure(404, "The requested resource was not found.");
+    const images = body.images?.map((it) => (headers.authorization ? it : { ...it, uri: "" }));
+    return { body: { ...body, images } };
   });
   return server;
 }

@@ -112,7 +112,7 @@ export function plexAnswers(token, refusal) {
   return ({ url, method, headers }, scans) => {
     if ((headers["x-plex-token"] ?? url.searchParams.get("X-Plex-Token")) !== token)
       return { status: 401, body: "<html><h1>401 Unauthorized</h1></html>" };
-    if (url.pathname === "/library/sections" && method === "GET")
+    if (url.pathname === `/library/sections${refusal ? "/all" : ""}` && method === "GET")
       return headers.accept === "application/json"
         ? { body: { MediaContainer: { size: 3, Directory } } }
         : { body: '<MediaContainer size="3"/>' };
