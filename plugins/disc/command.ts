@@ -54,7 +54,7 @@ export async function makeDisc(
   const folder = new Folder(host, resolvePath(output));
   const playlists = await host.borrow("playlists", "playlist");
   const listing = await open(playlists, asked);
-  const leftOut = new LeftOut(host, listing.entries, (it) => playlists.label(it));
+  const leftOut = new LeftOut(host, listing.entries, playlists);
   const tracks = await readTracks(host, listing, leftOut);
   await folder.survey(tracks.map(({ item }) => item.path));
   const medium = mediumFor(kind, settings);
@@ -123,7 +123,7 @@ export async function makeDisc(
   if (!pretend) {
     const cue =
       kind === "audio" ? cueSheet(listing.name, slots, gapFrames(settings.gap)) : undefined;
-    await folder.writeReport(leftOut.size > 0 ? leftOut.csv() : undefined);
+    await folder.writeReport(leftOut.size > 0 ? await leftOut.csv() : undefined);
     if (slots.length > 0) await folder.arrange(slots, cue);
   }
   host.ui.printAll(slots.map(({ name }) => folder.file(name)));

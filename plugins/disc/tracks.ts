@@ -1,6 +1,6 @@
 // From a playlist's entries to files that can be encoded, and the account of what is left out.
 import path from "node:path";
-import { type Host, type Item, reason, type Services, stat, UserError, writeCsv } from "chard";
+import { type Host, type Item, reason, type Services, stat, UserError } from "chard";
 
 export type Listing = Awaited<ReturnType<Services["playlists"]["open"]>>;
 type Entry = Listing["entries"][number];
@@ -22,7 +22,7 @@ export class LeftOut {
   constructor(
     private readonly host: Host,
     private readonly entries: readonly Entry[],
-    private readonly label: (entry: Entry) => string,
+    private readonly playlists: Services["playlists"],
   ) {}
 
   get size(): number {
@@ -39,7 +39,7 @@ export class LeftOut {
   }
 
   name(at: number): string {
-    return this.label(this.entries[at] ?? {});
+    return this.playlists.label(this.entries[at] ?? {});
   }
 
   /** For `host.each`, which reports what `work` throws. */
@@ -52,15 +52,12 @@ export class LeftOut {
     }
   }
 
-  csv(): string {
-    const rows = this.entries.flatMap(({ title, artist, album, length, isrc, location }, at) => {
+  csv(): Promise<string> {
+    const rows = this.entries.flatMap((entry, at) => {
       const why = this.reasons.get(at);
-      return why ? [[title, artist, album, length && Math.round(length), isrc, location, why]] : [];
+      return why ? { ...entry, why } : [];
     });
-    return writeCsv([
-      ["title", "artist", "album", "length", "isrc", "location", "reason"],
-      ...rows,
-    ]);
+    return this.playlists.table(rows, { reason: ({ why }) => why });
   }
 }
 

@@ -5,14 +5,12 @@ import { plain, Refusal } from "./text.ts";
 
 const STRANGER = { isStranger: true };
 const SEARCH_MS = 60_000;
-/** A stranger's search is not made in the owner's name. */
-const NO_COOKIES = ["--no-cookies", "--no-cookies-from-browser"];
 
 /** Whatever a search gives is as little trusted as a typed address. */
 async function searchOnline({ host }: Bot, playback: Playback, text: string): Promise<Playable[]> {
   const ytdlp = await host.borrow("ytdlp", "ytdlp");
   const signal = AbortSignal.any([host.signal, AbortSignal.timeout(SEARCH_MS)]);
-  const [best] = await ytdlp.list(text, signal, { args: NO_COOKIES });
+  const [best] = await ytdlp.list(text, signal, { isAnonymous: true });
   return best && /^https?:\/\//i.test(best.url) ? playback.resolve([best.url], STRANGER) : [];
 }
 

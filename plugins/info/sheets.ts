@@ -100,23 +100,12 @@ async function* ofFiles(
 /** Gives a field as a template shows it. */
 function fieldReader(library: Library): (model: Model, name: string) => string {
   const templates = new Map<string, string>();
-  let total: { albumId: number | null; text: string } | undefined;
-
-  function read(model: Model, name: string): string {
+  return (model, name) => {
     let template = templates.get(name);
     if (template === undefined)
       templates.set(name, (template = /^\w+$/.test(name) ? `$${name}` : ""));
     const text = template && library.format(model, template);
     return text === template ? String(library.value(model, name) ?? "") : text;
-  }
-
-  // An album's total takes a query, and its tracks mostly come one after another.
-  return (model, name) => {
-    if (name !== "albumtotal" || model.entity === "album" || Object.hasOwn(model.flex, name))
-      return read(model, name);
-    if (total?.albumId !== model.album_id)
-      total = { albumId: model.album_id, text: read(model, name) };
-    return total.text;
   };
 }
 

@@ -76,9 +76,6 @@ async function tunnel(client: net.Socket, signal: AbortSignal): Promise<void> {
   await Promise.allSettled([pipeline(client, far), pipeline(far, client)]);
 }
 
-/** The owner's login would open their private lists, and put a stranger's words in their history. */
-export const NO_COOKIES = ["--no-cookies", "--no-cookies-from-browser"];
-
 /** Arguments that hold yt-dlp to public addresses. SOCKS is not subject to `no_proxy`. */
 export async function fence(signal: AbortSignal): Promise<string[]> {
   const server = net.createServer((client) => {
@@ -86,7 +83,6 @@ export async function fence(signal: AbortSignal): Promise<string[]> {
   });
   return [
     ...["--proxy", `socks5://${await listen(server, signal)}`],
-    ...NO_COOKIES,
     // The programs that it would start for other protocols and live streams know no proxy.
     ...["--downloader", "native", "--ffmpeg-location", `/${randomUUID()}`],
     ...["--match-filter", "protocol~=?'^(https?|m3u8(_native)?|http_dash_segments)$'"],

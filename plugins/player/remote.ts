@@ -1,7 +1,7 @@
 // What there is to hear at an address, or by a search.
 import { errorCode, type Host, reason, UserError } from "chard";
 import { publicAddresses, webAddress } from "./addresses.ts";
-import { fence, NO_COOKIES } from "./gates.ts";
+import { fence } from "./gates.ts";
 import { bodyOf, request } from "./request.ts";
 import type { Playable } from "./service.ts";
 import { isHls, readStations, stationText } from "./stations.ts";
@@ -109,8 +109,7 @@ export class Remote {
 
   /** The best result alone. Where a search goes is the user's choice, and so needs no fence. */
   async search(text: string, isStranger: boolean): Promise<Playable[]> {
-    const args = isStranger ? NO_COOKIES : [];
-    const found = await within(this.host, (signal) => this.listed(text, isStranger, signal, args));
+    const found = await within(this.host, (signal) => this.listed(text, isStranger, signal));
     return found.slice(0, 1);
   }
 
@@ -127,9 +126,10 @@ export class Remote {
     input: string,
     isStranger: boolean,
     signal: AbortSignal,
-    args: readonly string[],
+    args?: readonly string[],
   ): Promise<Playable[]> {
-    const media = await (await this.host.borrow("ytdlp", "ytdlp")).list(input, signal, { args });
+    const ytdlp = await this.host.borrow("ytdlp", "ytdlp");
+    const media = await ytdlp.list(input, signal, { args, isAnonymous: isStranger });
     if (this.thumbnails.size > 10_000) this.thumbnails.clear();
     return media.map(({ url, title, artist, length, thumbnail, isLive }) => {
       const id = idOf("page", url, isStranger);

@@ -54,9 +54,9 @@ export function waysTo(host: Host, track: Track): Way[] {
     return { options, name: href, jumps };
   }
 
-  async function more(signal: AbortSignal): Promise<{ args: string[] }> {
+  async function more(signal: AbortSignal): Promise<{ args: string[]; isAnonymous: boolean }> {
     if (isStranger) await publicAddresses(webAddress(address, true).hostname);
-    return { args: isStranger ? await fence(signal) : [] };
+    return { args: isStranger ? await fence(signal) : [], isAnonymous: isStranger };
   }
 
   const alone: Way = (from, signal) => fetched(address, {}, from, signal);

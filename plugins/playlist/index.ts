@@ -27,6 +27,7 @@ export default {
       match: async (entries) => (await parts()).sources.match(entries),
       label,
       render: async (...args) => (await import("./formats.ts")).render(...args),
+      table: async (entries, more) => (await import("./table.ts")).writeTable(entries, more),
     });
     const reports = (): Promise<typeof import("./sync-report.ts")> => import("./sync-report.ts");
     const pairs = async (site: string): Promise<SyncedPair[]> =>

@@ -48,6 +48,8 @@ export type Source = string | { readonly query: readonly string[] };
 
 export type FormatName = "m3u" | "m3u8" | "xspf" | "json" | "csv";
 
+export type Columns<T> = Readonly<Record<string, (entry: T) => string>>;
+
 /** Changes go through the journal, and can be undone. Faults are `UserError`s. */
 export interface Playlists {
   /** By name. */
@@ -64,6 +66,8 @@ export interface Playlists {
   label(entry: Entry): string;
   /** The text of a playlist file. With `folder`, paths are relative to that. */
   render(listing: Listing, format: FormatName, folder?: string): Promise<string>;
+  /** A CSV that `open` reads, with `more` columns by their headings. */
+  table<T extends Entry>(entries: readonly T[], more: Columns<T>): Promise<string>;
 }
 
 declare module "chard" {

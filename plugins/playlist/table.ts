@@ -2,7 +2,7 @@
 import { findColumns, readCsv, UserError, writeCsv } from "chard";
 import { entryFrom, HEADINGS } from "./columns.ts";
 import { asUri } from "./locations.ts";
-import type { Entry } from "./service.ts";
+import type { Columns, Entry } from "./service.ts";
 
 /** The cells of the lines in which the headings may be. No heading holds a separator. */
 const firstRows = (text: string): string[][] =>
@@ -43,10 +43,7 @@ const place = ({ location }: Entry): string | undefined =>
   location && /\p{Cs}/u.test(location) ? asUri(location) : location;
 
 /** With `more`, the columns of that name follow. */
-export function writeTable<T extends Entry>(
-  entries: readonly T[],
-  more: Readonly<Record<string, (entry: T) => string>> = {},
-): string {
+export function writeTable<T extends Entry>(entries: readonly T[], more: Columns<T> = {}): string {
   return writeCsv([
     ["title", "artist", "album", "length", "isrc", "location", ...Object.keys(more)],
     ...entries.map((it) => [

@@ -1,5 +1,6 @@
 import { findProgram, type Plugin } from "chard";
 import type { Program } from "./program.ts";
+import type { MoreArguments } from "./service.ts";
 import { INSTALL, isWebAddress, settings } from "./settings.ts";
 
 /** Spotify's audio is under DRM, and a torrent is another back end's. */
@@ -15,8 +16,8 @@ export default {
     const config = host.config(settings);
     host.needsProgram(config.program, INSTALL);
     host.needsProgram("ffmpeg", "install it with your package manager");
-    const program = async (args?: readonly string[]): Promise<Program> =>
-      new (await import("./program.ts")).Program(host, config, args);
+    const program = async (more?: MoreArguments): Promise<Program> =>
+      new (await import("./program.ts")).Program(host, config, more);
 
     host.provide("downloader:ytdlp", {
       title: "yt-dlp",
@@ -45,11 +46,11 @@ export default {
 
     host.provide("ytdlp", {
       list: async (input, signal, more) =>
-        (await import("./streams.ts")).list(await program(more?.args), input, signal),
+        (await import("./streams.ts")).list(await program(more), input, signal),
       locate: async (url, signal, more) =>
-        (await import("./streams.ts")).locate(await program(more?.args), url, signal),
+        (await import("./streams.ts")).locate(await program(more), url, signal),
       command: async (url, more) =>
-        (await import("./streams.ts")).command(await program(more?.args), url),
+        (await import("./streams.ts")).command(await program(more), url),
       async kill(child) {
         const { killTree } = await import("./process-tree.ts");
         if (child.pid && child.exitCode === null && child.signalCode === null)

@@ -3,6 +3,7 @@ import { createInterface } from "node:readline";
 import { findProgram, type Host, oneLine, publish, reason, removeFile, UserError } from "chard";
 import { parseInfo, type Read } from "./info.ts";
 import { killTree } from "./process-tree.ts";
+import type { MoreArguments } from "./service.ts";
 import { INSTALL, type Settings } from "./settings.ts";
 
 export const BEST_AUDIO = ["--format", "bestaudio/best", "--no-playlist"];
@@ -43,7 +44,7 @@ export class Program {
   constructor(
     private readonly host: Host,
     readonly settings: Settings,
-    private readonly more: readonly string[] = [],
+    private readonly more: MoreArguments = {},
   ) {}
 
   /** `cookies` is a copy, since yt-dlp writes its file anew at each exit, and may be killed at that. */
@@ -53,12 +54,15 @@ export class Program {
   ): Promise<{ words: string[]; cookies?: string }> {
     const { program, cookies: original, args: own } = this.settings;
     if (!findProgram(program)) throw outage(`${program} is not installed; ${INSTALL}`);
-    const cookies = original && this.host.workFile(".txt");
+    const { args: more = [], isAnonymous } = this.more;
+    const cookies = original && !isAnonymous ? this.host.workFile(".txt") : undefined;
     if (original && cookies)
       await publish(cookies, COOKIES_HEADING + this.host.readText(original), { isSecret: true });
     const words = [program, "--ignore-config", "--no-warnings", ...own];
     if (cookies) words.push("--cookies", cookies);
-    return { words: [...words, ...this.more, ...args, "--", target], cookies };
+    // The config's own arguments may name cookies too.
+    if (isAnonymous) words.push("--no-cookies", "--no-cookies-from-browser");
+    return { words: [...words, ...more, ...args, "--", target], cookies };
   }
 
   /** `hear` gets each line of output. If it throws, yt-dlp is stopped. */

@@ -21,6 +21,8 @@ export interface Location {
 export interface MoreArguments {
   /** For yt-dlp, such as `["--proxy", address]`. They follow those of the config. */
   readonly args?: readonly string[];
+  /** Leaves the owner's login out, which would open their private lists and keep a history. */
+  readonly isAnonymous?: boolean;
 }
 
 export interface Ytdlp {

@@ -31,6 +31,8 @@ export class Outlook {
   /** By album: the planned tracks that have been in it. */
   private readonly plannedTracks = new Map<number | null, Set<number>>();
   private lastTracks: { id: number; tracks: readonly Item[] } | undefined;
+  /** What an album's derived fields need takes a query, and its tracks mostly ask in a row. */
+  private lastOutline: typeof this.lastTracks;
   private readonly surroundings: Surroundings = {
     value: (model, field) => this.value(model, fieldName(field)),
     albumOf: (item) => this.albumOf(item),
@@ -69,7 +71,7 @@ export class Outlook {
 
   private revise(): void {
     this.revision++;
-    this.lastTracks = undefined;
+    this.lastTracks = this.lastOutline = undefined;
     this.plannedGroups.clear();
   }
 
@@ -146,7 +148,10 @@ export class Outlook {
   private derived(model: Model, name: string): Value {
     if (model.entity === "item")
       return name === "singleton" ? model.album_id === null : fileSize(model.path);
-    const tracks = this.tracksOf(model.id, ["id", "path", "disc", "tracktotal"]);
+    const { id } = model;
+    if (this.lastOutline?.id !== id)
+      this.lastOutline = { id, tracks: this.tracksOf(id, ["id", "path", "disc", "tracktotal"]) };
+    const { tracks } = this.lastOutline;
     if (name === "path") return tracks[0] ? path.dirname(tracks[0].path) : "";
     // A track states the total of its own disc, or else of the whole album.
     const isPerDisc = this.library.settings.per_disc_numbering;
