@@ -63,6 +63,7 @@ export { resolvePath } from "./system/places.ts";
 export { findProgram, type RunningProgram, withPlainNames } from "./system/programs.ts";
 export { publish } from "./system/publish.ts";
 export { safeName } from "./template/sanitize.ts";
+export { inOtherScripts } from "./system/code-pages.ts";
 export { decodeText } from "./system/text-file.ts";
 export { TAGGED_FIELDS } from "./tags/fields.ts";
 export { hasAudioExtension } from "./tags/extensions.ts";

@@ -1,7 +1,7 @@
 // Between the line of a playlist and the file or URL that it stands for.
 import type { Stats } from "node:fs";
 import path from "node:path";
-import { isInside, isSameFile, osPath, resolvePath, stat } from "chard";
+import { inOtherScripts, isInside, isSameFile, osPath, resolvePath, stat } from "chard";
 
 export interface Spelling {
   /** What relative paths start from. */
@@ -102,6 +102,16 @@ export const looseName = (file: string): string =>
         .normalize()
     : file;
 
+/** How a list in the code page of another script gives a path whose last names are in that page. */
+function inCodePages(file: string): string[] {
+  const odd = file.search(/\p{Cs}/u);
+  if (odd < 0) return [];
+  const start = file.lastIndexOf(path.sep, odd) + 1;
+  return inOtherScripts(Buffer.from(osPath(file.slice(start)))).map(
+    (it) => file.slice(0, start) + it,
+  );
+}
+
 /** Looks files up by their names, exactly or else loosely. Set all before the first look-up. */
 export class ByPath<T> {
   private readonly exact = new Map<string, T>();
@@ -111,8 +121,8 @@ export class ByPath<T> {
 
   set(file: string, value: T): void {
     this.exact.set(file, value);
-    const name = looseName(file);
-    if (name !== file) this.loose.set(name, value);
+    for (const name of [...inCodePages(file), file].map(looseName))
+      if (name !== file) this.loose.set(name, value);
   }
 
   find(files: readonly string[]): T | undefined {

@@ -69,8 +69,11 @@ const withPlainSpaces = (text: string): string =>
       `${indent.replaceAll("\xa0", " ")}${key ? `${key}: ` : ""}`,
   );
 
+/** It may have its code fence too. No line of YAML can start so. */
+const withoutFences = (text: string): string => text.replace(/^```+ *\w*[ \t]*$/gm, "");
+
 function parse(saved: string, file: string): ConfigNode {
-  const text = saved.includes("\xa0") ? withPlainSpaces(saved) : saved;
+  const text = withoutFences(saved.includes("\xa0") ? withPlainSpaces(saved) : saved);
   const plain = parsePlainYaml(text, file);
   if (plain) return plain;
   // eslint-disable-next-line @typescript-eslint/no-require-imports
@@ -81,7 +84,7 @@ function fileReader(log: Logger): (file: string) => ConfigNode | undefined {
   // The loader reads the bytes itself, since not every editor saves UTF-8.
   const loader = (file: string): { node: ConfigNode } => {
     const { text, guessed } = readTextFile(file, MAX_MIB);
-    if (guessed) log.warn(`${file} is not UTF-8, so it was read as Windows-1252; save it as UTF-8`);
+    if (guessed) log.warn(`${file} is not UTF-8, so it was read as ${guessed}; save it as UTF-8`);
     return { node: parse(text, file) };
   };
   const explorer = new ExplorerSync({

@@ -1,20 +1,19 @@
 import { isUtf8 } from "node:buffer";
 import fs from "node:fs";
 import { reason, UserError } from "../errors.ts";
+import { decodeOtherScript } from "./code-pages.ts";
 import { osPath } from "./files.ts";
+import { decodeWestern } from "./western.ts";
 
 export interface DecodedText {
   /** With `\n` line ends and no byte-order mark. */
   readonly text: string;
-  /** True when some bytes were no Unicode and were taken for Windows-1252. */
-  readonly guessed: boolean;
+  /** The code page for which it was taken, if some bytes were no Unicode. */
+  readonly guessed: string | undefined;
 }
 
 const MAX_MIB = 16;
 const PIPE_BYTES = 4000;
-
-// Some Node versions decode "windows-1252" as Latin-1, which differs in these 32 characters.
-const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 function encodingOf(bytes: Buffer): string {
   const [first, second] = bytes;
@@ -23,36 +22,18 @@ function encodingOf(bytes: Buffer): string {
   return "utf-8";
 }
 
-const SEQUENCE =
-  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
-
-/** One stray byte must not garble a line of UTF-8, nor a chance pair one of Windows-1252. */
-function decodeLine(line: string): string {
-  const isWhole = (part: string): boolean => isUtf8(Buffer.from(part, "latin1"));
-  const parts = line.match(SEQUENCE) ?? [];
-  const isUnicode = 2 * parts.filter(isWhole).length > parts.length;
-  return line.replace(SEQUENCE, (part) =>
-    isUnicode && isWhole(part)
-      ? Buffer.from(part, "latin1").toString()
-      : part.replace(/[\x80-\x9f]/g, (it) => WINDOWS_1252.charAt(it.charCodeAt(0) - 0x80)),
-  );
-}
-
 export function decodeText(bytes: Buffer): DecodedText {
   let text: string;
-  let guessed = false;
+  let guessed: string | undefined;
   try {
     const encoding = encodingOf(bytes);
     // A TextDecoder takes a millisecond to set up, and the config is read at every start.
     if (encoding === "utf-8" && isUtf8(bytes)) text = bytes.toString().replace(/^\ufeff/, "");
     else text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch {
-    guessed = true;
-    // One line pasted into a UTF-8 file from elsewhere must not garble the others.
-    text = bytes
-      .toString("latin1")
-      .replace(/^\xef\xbb\xbf/, "")
-      .replace(/[^\r\n]+/g, decodeLine);
+    const other = decodeOtherScript(bytes);
+    guessed = other?.page ?? "Windows-1252";
+    text = other?.text ?? decodeWestern(bytes);
   }
   return { text: text.replace(/\r\n?/g, "\n"), guessed };
 }
@@ -78,7 +59,7 @@ function readAtMost(file: string, maxMiB: number): Buffer {
   }
 }
 
-/** Reads a text file that a user saved, in UTF-8, UTF-16 or Windows-1252, with any line ends. */
+/** Reads a text file that a user saved, in UTF-8, UTF-16 or a code page, with any line ends. */
 export function readTextFile(file: string, maxMiB = MAX_MIB): DecodedText {
   try {
     return decodeText(readAtMost(file, maxMiB));

@@ -14,6 +14,8 @@ const DATES = ["", "original_"];
 const DATE_PARTS = ["year", "month", "day"];
 const LAST_OF: Readonly<Record<string, number>> = { month: 12, day: 31 };
 const COUNTED = ["track", "disc"];
+/** A place on a record, such as `A1` or `B`, which gives no number without the rest of its album. */
+const ON_A_SIDE = /^\s*([A-Z]{1,2}[-. ]?\d{1,3}[a-z]?|[A-H]|AA)\s*$/i;
 
 /** The fields that have one tag to themselves. */
 const SIMPLE = new Map(
@@ -169,6 +171,7 @@ export function readFields(store: TagStore, extra: ExtraTags = new Map()): Value
     const { number, total } = readCount(store, name);
     put(name, leadingNumber(number));
     put(`${name}total`, total);
+    if (name === "track") put("track_alt", ON_A_SIDE.exec(number)?.[1]);
   }
   for (const prefix of DATES)
     readDate(store, prefix).parts.forEach((part, at) => put(`${prefix}${DATE_PARTS[at]}`, part));

@@ -78,6 +78,7 @@ test.each([
   ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
   ["big-endian UTF-16 without a mark", (text) => Buffer.from(text, "utf16le").swap16()],
   ["Windows-1252", (text) => Buffer.from(text.replace("€", "\x80"), "latin1")],
+  ["its code fence", (text) => Buffer.from(`\`\`\`yaml\n${text}\`\`\`\n`)],
 ])("a config saved with %s reads the same", (_, save) => {
   const box = withAlbum();
   box.write(

@@ -2,6 +2,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { readPictures } from "../../src/tags/read.ts";
 import { fixture, setTags } from "../support/audio.js";
+import { needs } from "../support/needs.js";
 import { Sandbox } from "../support/sandbox.js";
 
 test("music as it is found is imported rightly, or named and skipped", () => {
@@ -38,6 +39,29 @@ test("music as it is found is imported rightly, or named and skipped", () => {
     "OGG ~/music/No extension",
   ]);
   expect(box.beet("ls", "-f", "$id", "d\xe9compos\xe9")).toHaveLength(1);
+});
+
+needs("ffmpeg")("a record's tracks keep their places on its sides", () => {
+  const box = new Sandbox('paths: { default: "%ifdef{track_alt,$track_alt,$track} $title" }');
+  const places = { Slack: "B", Ebb: "A1", Flow: "A2/4", Bonus: "4", Lost: "none" };
+  for (const [title, place] of Object.entries(places)) {
+    const tags = [`title=${title}`, `track=${place}`, "album=Tides"].flatMap((it) => [
+      "-metadata",
+      it,
+    ]);
+    box.write("in/tone", fixture("tone.flac"));
+    execFileSync("ffmpeg", ["-v", "error", "-i", "tone", ...tags, `${title}.flac`], {
+      cwd: box.path("in"),
+    });
+    fs.rmSync(box.path("in/tone"));
+  }
+  box.beet("import", "-A", "in");
+  box.beet("modify", "-y", "title=Neap", "Ebb");
+  box.beet("write");
+  expect(box.tree()).toEqual(
+    ["00 Lost", "04 Bonus", "A1 Neap", "A2 Flow", "B Slack"].map((it) => `${it}.flac`),
+  );
+  expect(box.read("music/A1 Neap.flac").toString("latin1")).toMatch(/TRACKNUMBER=A1/i);
 });
 
 test.each(["mp3", "ogg"])(

@@ -461,11 +461,3 @@ test("artists are kept apart wherever that can be done, and weights count", () =
   );
   expect(firsts.filter((it) => it === 3).length / 2000).toBeCloseTo(0.75, 1);
 });
-
-test("a stray byte does not garble a line of UTF-8, nor a chance pair one of Windows-1252", () => {
-  const mixed = Buffer.concat([
-    Buffer.from("Café Señor"),
-    Buffer.from("\x92s\n«CAFÉ» à", "latin1"),
-  ]);
-  expect(decodeText(mixed).text).toBe("Café Señor’s\n«CAFÉ» à");
-});

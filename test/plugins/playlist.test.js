@@ -73,6 +73,20 @@ test("the service keeps lists in their folder, whatever they are called, and und
   expect(box.state("playlists")).toEqual(before);
 });
 
+test("a Cyrillic list finds files whose names are in UTF-8, or in its own code page", () => {
+  const box = withAlbum();
+  enable(box);
+  const names = ["Тихая вода.mp3", "Песня о море/Последний поезд.mp3"];
+  const old = (text) =>
+    Buffer.from(
+      [...text].map((it) => it.charCodeAt(0)).map((code) => (code > 127 ? code - 848 : code)),
+    );
+  box.sql("UPDATE items SET path = ? WHERE id = 1", Buffer.from(box.path("music", names[0])));
+  box.sql("UPDATE items SET path = ? WHERE id = 3", old(box.path("music", names[1])));
+  box.write("playlists/old.m3u", old(names.join("\r\n")));
+  expect(box.beet("ls", "-f", "$title", "playlist:old")).toEqual(["Ebb", "Slack"]);
+});
+
 test("queries read files as people save them, and a server's clients get the folder's public ones", () => {
   const box = withAlbum();
   enable(box);

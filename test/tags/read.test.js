@@ -101,7 +101,7 @@ test.each([
   [
     "odd numbers and dates",
     id3(4, frame("TRCK", "\0A1/12") + frame("TDRC", "\x0031.12.1999") + frame("TBPM", "\x00128.5")),
-    { track: 0, tracktotal: 12, year: 1999, month: 0, bpm: 128 },
+    { track: 0, flex: { track_alt: "A1" }, tracktotal: 12, year: 1999, month: 0, bpm: 128 },
   ],
   ...[
     ["1999-2000", [1999, 0, 0]],

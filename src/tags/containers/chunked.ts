@@ -1,6 +1,6 @@
 // WAV and AIFF: lists of chunks, one of which is an ID3 tag.
 import type { Values } from "../../fields/model.ts";
-import { decodeText } from "../../system/text-file.ts";
+import { decodeWestern } from "../../system/western.ts";
 import { latin1, uint } from "../binary.ts";
 import type { AudioProperties, Container } from "../model.ts";
 import { lengthOf, type Source, type Span } from "../source.ts";
@@ -119,7 +119,7 @@ export function openChunked(source: Source, order: Order): Container {
       const entries = (old ? [] : [...all, ...inner]).flatMap((chunk) => {
         const field = TEXT_CHUNKS[chunk.id];
         if (!field) return [];
-        const text = decodeText(latin1(body(chunk).toString("latin1").replace(/\0.*/s, ""))).text;
+        const text = decodeWestern(latin1(body(chunk).toString("latin1").replace(/\0.*/s, "")));
         const number = parseInt(text) || 0;
         return [
           [
