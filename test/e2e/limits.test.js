@@ -4,17 +4,9 @@ import fs from "node:fs";
 import zlib from "node:zlib";
 import { zipSync } from "fflate";
 import { fixture } from "../support/audio.js";
+import { capped } from "../support/capped.js";
 import { needs } from "../support/needs.js";
 import { PROGRAM, Sandbox, withAlbum } from "../support/sandbox.js";
-
-const CAPS = [`--data=${400 * 2 ** 20}`, "--cpu=10", "--core=0"];
-
-function capped(box, ...args) {
-  const options = { cwd: box.root, env: box.env, encoding: "utf8" };
-  const command = [...CAPS, process.execPath, PROGRAM, ...args];
-  const { status, stdout, stderr } = spawnSync("prlimit", command, options);
-  return { status, stdout, stderr: stderr.replaceAll(`${box.root}/`, "") };
-}
 
 const lines = (count, line) => Array.from({ length: count }, (_, at) => line(at)).join("\n");
 const laughs = lines(12, (at) => `a${at + 1}: &a${at + 1} [${Array(9).fill(`*a${at}`)}]`);

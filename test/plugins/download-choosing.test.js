@@ -132,6 +132,7 @@ test("a profile's condition", () => {
   const holds = (text) => readProfileCond(text)(facts);
   expect(holds('interactive && download-mode == "album"')).toBe(false);
   expect(holds('input-type != "csv" && interactive || !(interactive)')).toBe(true);
+  expect(() => holds("(".repeat(1e6))).toThrow("longer than 1,000 characters");
   expect(() => holds("process.exit()")).toThrow(/process is out of place/);
 });
 

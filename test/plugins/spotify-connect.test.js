@@ -50,6 +50,7 @@ test("the queue keeps its order, and survives what is played ahead of it", async
   );
   const call = drive(boxFor(service, { queue_limit: 30 }));
 
+  await expect(call("search", "track", "a".repeat(251))).rejects.toThrow("over 250 characters");
   expect(await call("enqueue", [albumOf(a[0])])).toBe(3);
   expect(player).toMatchObject({ isPlaying: true, device: { name: "Kitchen" } });
   await call("enqueue", [playable(c[0])]);

@@ -1,4 +1,8 @@
+import { once } from "node:events";
+import http from "node:http";
 import Database from "better-sqlite3";
+import { inTurns } from "../../plugins/web/turns.ts";
+import { needs } from "../support/needs.js";
 import { until, withAlbum } from "../support/sandbox.js";
 import { startServer } from "../support/web.js";
 
@@ -85,6 +89,8 @@ test("every route that takes a query stops it in time; large requests are refuse
   expect(await form(password + "a")).toContain("limit of 1 MiB");
   expect(await form("id=1&".repeat(25_000))).toContain("limit of 25000 parameters");
   expect(await form(`name=${"a".repeat(4097)}`)).toContain("name is over the limit of 4096");
+  const search = await get(`/rest/search3?apiKey=k3y&query=${"a".repeat(501)}`);
+  expect(String(search.bytes)).toContain("500 characters at most");
   const long = await get(`/rest/ping?apiKey=k3y${"&songId=tr-123456".repeat(3000)}`);
   expect(String(long.bytes)).toContain('status="ok"');
   expect(box.state()).toEqual(before);
@@ -142,4 +148,56 @@ test("a query does not outlive a killed server, which would keep every writer ou
   await untilStuck(box);
   running.child.kill("SIGKILL");
   await until(() => !isBeingRead(box));
+});
+
+/** Opens answers and leaves them unread. Gives each one's status, and a way to hang up. */
+async function hold(address, amount) {
+  const requests = Array.from({ length: amount }, () => http.get(address, { agent: false }));
+  const answers = await Promise.all(requests.map((it) => once(it, "response")));
+  for (const [answer] of answers) answer.on("error", () => undefined);
+  const close = () => requests.forEach((it) => it.destroy());
+  return { statuses: answers.map(([answer]) => answer.statusCode).sort(), close };
+}
+
+needs("ffmpeg").each([
+  ["event streams", "/api/events", 200],
+  ["transcoded tracks", "/item/1/stream?format=mp3", 16],
+])("%s past their limit are refused, until one ends", async (_, route, most) => {
+  const box = withAlbum("plugins: [web]");
+  // The encoder takes as long as with a long track, and no processor time.
+  const encoder = `case " $* " in *" -i "*) echo sound; exec sleep 60;; esac`;
+  box.write("bin/ffmpeg", `#!/bin/sh\n${encoder}\nPATH=\${PATH#*:} exec ffmpeg "$@"\n`, 0o755);
+  const { url, get } = await startServer(box, {
+    env: { PATH: `${box.path("bin")}:${box.env.PATH}` },
+  });
+  const { statuses, close } = await hold(url + route, most + 1);
+  expect(statuses).toEqual([...Array(most).fill(200), 503]);
+  expect((await get("/stats")).status).toBe(200);
+  close();
+  for (let status = 503; status !== 200;) {
+    const again = await hold(url + route, 1);
+    [status] = again.statuses;
+    again.close();
+  }
+});
+
+test("tasks past their limit are refused", async () => {
+  const box = withAlbum("plugins: [web, stuck]\npluginpath: plugins\nweb: { readonly: no }");
+  box.plugin(
+    "stuck.mjs",
+    `export default { name: "stuck", setup(host) { host.on("library_opened", () =>
+      process.argv.includes("update") && new Promise((end) => setTimeout(end, 20_000))); } };`,
+  );
+  const { send } = await startServer(box);
+  const statuses = [];
+  while (statuses.length < 101) statuses.push((await send("POST", "/api/update", {})).status);
+  expect([new Set(statuses.slice(0, 100)).size, statuses[100]]).toEqual([1, 503]);
+});
+
+test("work whose turn comes too late is refused, and not begun", async () => {
+  const inTurn = inTurns(1, 0.2, "covers");
+  let isBegun = false;
+  const first = inTurn(() => new Promise((end) => setTimeout(end, 250, "done")));
+  await expect(inTurn(async () => (isBegun = true))).rejects.toThrow("too many covers are waiting");
+  expect([await first, isBegun]).toEqual(["done", false]);
 });

@@ -104,6 +104,8 @@ test("push makes a playlist, resumes with no duplicates, and removes only what i
   site.add(ROAD, "Mix", [OTHER], { isOwn: false });
   const push = (...args) => yt("push", "--to", "Mix", ...args);
   expect(lines(await push("Quiet", "-p", "--limit", "1"))).toEqual(["+ Quiet Engine - Ebb"]);
+  for (const name of ["a".repeat(151), "<b>"])
+    expect(await yt("push", "--to", name, "Quiet")).toMatchObject(fails(/at most 150 characters/));
   expect(site.lists.size).toBe(2);
 
   site.interfere = (endpoint, _, answer) =>
