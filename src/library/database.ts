@@ -49,6 +49,14 @@ export class Database {
     return statement;
   }
 
+  /**
+   * For SQL with values in it. A statement that is kept a while is freed only by a full garbage
+   * collection, which is rare, since the collector cannot see what SQLite holds for it.
+   */
+  once(sql: string): Statement {
+    return this.connection.prepare(sql);
+  }
+
   /** Runs many reads under one lock on the file, rather than taking it for each. */
   reading<T>(work: () => T): T {
     return this.connection.inTransaction ? work() : this.connection.transaction(work).deferred();

@@ -26,6 +26,8 @@ import { shortcuts } from "./shortcuts.ts";
 import { tally } from "./tally.ts";
 import { sqlToText } from "./values.ts";
 
+type Bound = readonly [condition: string, parameter: SqlValue];
+
 const PAGE = 250;
 const AMONG = "id IN (SELECT value FROM json_each(?))";
 const EVERYTHING: Query = { groups: [], sort: [] };
@@ -91,17 +93,20 @@ export class LibraryFile implements Library {
     return this.where("album", "a.id = ?", [id])[0];
   }
 
-  tracks(album: Album): Item[] {
-    return this.items([`album_id:${album.id}`]);
+  tracks({ id }: Album): Item[] {
+    return [...this.select("item", this.parse([`album_id:${id}`]), undefined, this.ofAlbum(id))];
   }
 
   /** An album's tracks, in the order of their ids. */
   inAlbum(id: number, fields?: readonly string[]): Item[] {
+    const [condition, value] = this.ofAlbum(id);
+    return this.where("item", condition, [value], fields);
+  }
+
+  private ofAlbum(id: number): Bound {
     if (!this.database.layout.hasAlbumIndex) this.refresh();
     const members = this.members.byAlbum;
-    return members
-      ? this.where("item", AMONG, [JSON.stringify(members.get(id) ?? [])], fields)
-      : this.where("item", "album_id = ?", [id], fields);
+    return members ? [AMONG, JSON.stringify(members.get(id) ?? [])] : ["album_id = ?", id];
   }
 
   byIds<E extends Entity>(entity: E, ids: readonly number[]): ModelOf<E>[] {
@@ -258,11 +263,15 @@ export class LibraryFile implements Library {
     entity: E,
     query: Query,
     fields?: readonly string[],
+    /** In place of the query's own condition. Preparing a statement costs more than a few rows do. */
+    bound?: Bound,
   ): Generator<ModelOf<E>> {
     this.refresh();
     const scope = this.scope(entity, query);
     try {
-      const source = this.source(query, scope);
+      const source = bound
+        ? `${entity}s ${entity[0]} WHERE ${bound[0]}`
+        : this.source(query, scope);
       const sort = query.sort.length
         ? query.sort
         : this.parse(this.settings[`sort_${entity}`]).sort;
@@ -273,7 +282,8 @@ export class LibraryFile implements Library {
       this.log.debug(
         sql.replace(/^SELECT .{200,}? FROM (?=items i |albums a )/s, "SELECT ... FROM "),
       );
-      for (const row of this.database.statement(sql).raw().iterate()) {
+      const statement = bound ? this.database.statement(sql) : this.database.once(sql);
+      for (const row of statement.raw().iterate(bound?.slice(1) ?? [])) {
         yield reader.read(row as unknown[]) as ModelOf<E>;
       }
     } finally {
@@ -286,7 +296,7 @@ export class LibraryFile implements Library {
     const scope = this.scope("item", query);
     try {
       const sql = `SELECT ${expressions.join()} FROM ${this.source(query, scope)}`;
-      return this.database.statement(sql).raw().get() as unknown[];
+      return this.database.once(sql).raw().get() as unknown[];
     } finally {
       scope.release();
     }

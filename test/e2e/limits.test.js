@@ -48,6 +48,22 @@ needs("util-linux")("what is just within the limits works, and a stream is read 
   expect(String(piped.stdout)).toBe("01\n02\n03\n");
 });
 
+test("a plugin's many different queries do not pile up in memory", () => {
+  const box = withAlbum();
+  box.plugin(
+    "ask.mjs",
+    `export default { name: "ask", setup(host) { host.command({ name: "ask", describe: "", run() {
+      const peakAfter = (times) => {
+        for (let at = 0; at < times; at++) host.library.items(["year:.." + (2000 + at)]);
+        return process.resourceUsage().maxRSS / 1024;
+      };
+      host.ui.print(String(-peakAfter(100) + peakAfter(6000)));
+    } }); } };`,
+  );
+  box.write("ask.yaml", "pluginpath: plugins\nplugins: ask");
+  expect(Number(box.beet("-c", "ask.yaml", "ask"))).toBeLessThan(40);
+});
+
 const number = (value, order = "BE") => {
   const bytes = Buffer.alloc(4);
   bytes[`writeUInt32${order}`](value);
