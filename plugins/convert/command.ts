@@ -1,4 +1,4 @@
-import { count, type Host, type Invocation, resolvePath, UserError } from "chard";
+import { count, type Host, type Invocation, type Model, resolvePath, UserError } from "chard";
 import { Conversion } from "./conversion.ts";
 import { exportArt, exportPlaylist, exportTracks } from "./export.ts";
 import type { OPTIONS } from "./flags.ts";
@@ -26,16 +26,19 @@ export async function convert(
   if (keepsNew) conversion.requireReadable();
 
   async function run(): Promise<void> {
-    const albums = byAlbum ? library.albums(args) : [];
-    const items = byAlbum ? albums.flatMap((album) => library.tracks(album)) : library.items(args);
+    const albums = byAlbum ? library.stream("album", args) : [];
+    const ids = byAlbum
+      ? Array.from(albums, (album) => library.tracks(album).map(({ id }) => id)).flat()
+      : library.ids("item", args);
+    const items = library.streamByIds("item", ids);
     if (!dest || items.length === 0)
       throw new UserError(`no ${byAlbum ? "albums" : "tracks"} match the query`);
-    if (!pretend && items.some((item) => conversion.encodes(item))) conversion.encoder.program();
+    if (!pretend) conversion.requireEncoder(items);
     if (!yes && !pretend) {
-      ui.printAll((byAlbum ? albums : items).map((model) => library.format(model)));
+      ui.printAll(Array.from<Model, string>(byAlbum ? albums : items, (it) => library.format(it)));
       if (!(await ui.confirm(`Convert ${count(items.length, "track")}?`, true))) return;
     }
-    const tracks = await (keepsNew ? keepNew : exportTracks)(conversion, items, dest);
+    const tracks = await (keepsNew ? keepNew : exportTracks)(conversion, ids, dest);
     if (copy_album_art) await exportArt(conversion, albums, tracks);
     if (playlist) await exportPlaylist(conversion, playlist, dest, tracks);
     if (pretend) return;

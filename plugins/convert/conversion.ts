@@ -90,6 +90,11 @@ export class Conversion {
     return tagged ?? raw;
   }
 
+  /** Throws if one of these is to be encoded, and the program for that is missing. */
+  requireEncoder(items: Iterable<Item>): void {
+    for (const item of items) if (this.encodes(item)) return void this.encoder.program();
+  }
+
   /** Throws unless the results can be tracks of the library. */
   requireReadable(): void {
     const { extension } = this.encoder;

@@ -11,17 +11,26 @@ import {
   osPath,
   publish,
   removeFile,
+  type Sequence,
   stat,
   type Step,
   UserError,
 } from "chard";
 import type { Conversion } from "./conversion.ts";
-import { place, type Placed } from "./places.ts";
+import { place } from "./places.ts";
 
 /** Starts the keys of the notes that name the originals which `-k` has put away. */
 export const BACKUP = "backup\n";
 
-export interface Exported extends Placed {
+interface Placed {
+  readonly item: Item;
+  readonly to: string;
+}
+
+/** Just this is kept of each track, since a whole library may be converted. */
+export interface Exported {
+  readonly albumId: number | null;
+  readonly to: string;
   readonly isNew: boolean;
 }
 
@@ -79,67 +88,72 @@ async function replacement(conversion: Conversion, { item, to }: Placed): Promis
 /** Gives the tracks that are now at `dest`. */
 export async function exportTracks(
   conversion: Conversion,
-  items: readonly Item[],
+  ids: readonly number[],
   dest: string,
 ): Promise<Exported[]> {
   const { host, options, encoder } = conversion;
   const { pretend, refresh, threads } = options;
   const backups = refresh ? host.notes(BACKUP) : undefined;
-  const rounds = {
-    label: "Converting",
-    threads,
-    name: ({ item }: Placed) => host.library.format(item),
-  };
-  const placed = await place(conversion, items, dest);
-  const isNew = new Map<string, boolean>();
-  const stale = new Map<string, Placed>();
+  const rounds = { label: "Converting", threads, name: (item: Item) => host.library.format(item) };
+  const places = await place(conversion, ids, dest);
+  const placed = (item: Item): Placed => ({ item, to: places.get(item.id) ?? "" });
+  const done = new Map<number, Exported>();
+  /** Tracks' ids, by the files that are to be replaced. */
+  const stale = new Map<string, number>();
 
   async function announce({ item, to }: Placed): Promise<void> {
-    const { done, command } = WAYS[wayOf(conversion, item)];
-    isNew.set(to, true);
+    const { done: verb, command } = WAYS[wayOf(conversion, item)];
+    done.set(item.id, { albumId: item.album_id, to, isNew: true });
     if (pretend)
       return host.ui.print(
         joinWords(command ? [...command, item.path, to] : encoder.commandLine(item.path, to)),
       );
-    conversion.announce(`${done} ${to}`);
+    conversion.announce(`${verb} ${to}`);
     await host.emit("after_convert", { item, dest: to, keepnew: false });
   }
 
-  await host.each(placed, rounds, async ({ item, to }) => {
+  const items = host.library.streamByIds(
+    "item",
+    ids.filter((id) => places.has(id)),
+  );
+  await host.each(items, rounds, async (item) => {
+    const { to } = placed(item);
     const [source, old] = [stat(item.path), lstat(to)];
     const isStale =
       backups?.has(to) === false &&
       old?.isFile() &&
       (source?.mtimeMs ?? 0) > old.mtimeMs &&
       !host.library.owns(to);
-    if (old && !isStale) return void isNew.set(to, false);
+    if (old && !isStale)
+      return void done.set(item.id, { albumId: item.album_id, to, isNew: false });
     if (!source) throw new UserError(`${item.path} is missing`);
-    if (isStale && !pretend) return void stale.set(to, { item, to });
+    if (isStale && !pretend) return void stale.set(to, item.id);
     if (!pretend) await make(conversion, { item, to });
     await announce({ item, to });
   });
   if (stale.size > 0) {
-    const onMade = ({ label }: Change): unknown =>
-      stale.has(label) && announce(stale.get(label) as Placed);
-    await host.changes.each([...stale.values()], { ...rounds, onMade }, (it) =>
-      replacement(conversion, it),
+    const onMade = ({ label }: Change): unknown => {
+      const item = host.library.item(stale.get(label) ?? 0);
+      return item && announce(placed(item));
+    };
+    const outdated = host.library.streamByIds("item", [...stale.values()]);
+    await host.changes.each(outdated, { ...rounds, onMade }, (item) =>
+      replacement(conversion, placed(item)),
     );
   }
-  return placed.flatMap((it) =>
-    isNew.has(it.to) ? [{ ...it, isNew: isNew.get(it.to) ?? false }] : [],
-  );
+  return ids.flatMap((id) => done.get(id) ?? []);
 }
 
 /** Puts each album's art beside the first of its tracks. */
 export async function exportArt(
   conversion: Conversion,
-  albums: readonly Album[],
-  tracks: readonly Placed[],
+  albums: Sequence<Album>,
+  tracks: readonly Exported[],
 ): Promise<void> {
   const { host, options } = conversion;
   const layout = await host.layout();
   const folders = new Map(
-    tracks.toReversed().map(({ item, to }) => [item.album_id, path.dirname(to)]),
+    tracks.toReversed().map(({ albumId, to }) => [albumId, path.dirname(to)]),
   );
   await host.each(albums, { threads: 1 }, async (album) => {
     const folder = folders.get(album.id);
@@ -156,7 +170,7 @@ export async function exportPlaylist(
   { host, options }: Conversion,
   name: string,
   dest: string,
-  tracks: readonly Placed[],
+  tracks: readonly Exported[],
 ): Promise<void> {
   const file = path.resolve(dest, name);
   const size = stat(file)?.size ?? 0;

@@ -42,6 +42,10 @@ export async function exportImported(
 ): Promise<void> {
   if (!settings.dest) throw new UserError("auto_keep needs convert.dest");
   const conversion = new Conversion(host, { ...settings, pretend: false });
-  if (task.items.some((item) => conversion.encodes(item))) conversion.encoder.program();
-  await exportTracks(conversion, task.items, settings.dest);
+  conversion.requireEncoder(task.items);
+  await exportTracks(
+    conversion,
+    task.items.map(({ id }) => id),
+    settings.dest,
+  );
 }

@@ -7,7 +7,7 @@ import { BACKUP, type Exported } from "./export.ts";
 /** Gives the tracks whose originals are now at `dest`. */
 export async function keepNew(
   conversion: Conversion,
-  items: readonly Item[],
+  ids: readonly number[],
   dest: string,
 ): Promise<Exported[]> {
   const { host, options, encoder } = conversion;
@@ -18,24 +18,25 @@ export async function keepNew(
   for (const { path: file } of host.library.pick("item", ["path"], "id+"))
     owners.set(file, (owners.get(file) ?? 0) + 1);
   const done = new Map<number, Exported>();
-  const byBackup = new Map<string, Item>();
+  const note = (item: Item, to: string, isNew: boolean): undefined =>
+    void done.set(item.id, { albumId: item.album_id, to, isNew });
+  const byBackup = new Map<string, number>();
 
   async function plan(item: Item): Promise<Change | undefined> {
     const from = item.path;
     const encodes = conversion.encodes(item);
     const wanted = backups.track(item);
-    if (!encodes && lstat(wanted))
-      return void done.set(item.id, { item, to: wanted, isNew: false });
+    if (!encodes && lstat(wanted)) return note(item, wanted, false);
     if (encodes && (owners.get(from) ?? 0) > 1)
       throw new Error(`${from} belongs to more than one track`);
     const [to = wanted] = backups.free([{ from: "", to: wanted }]);
     const renamed = path.join(path.dirname(from), path.parse(from).name + encoder.extension);
     const [place = renamed] = encodes ? library.free([{ from, to: renamed }]) : [];
-    byBackup.set(to, item);
+    byBackup.set(to, item.id);
     if (pretend) {
       host.ui.print(joinWords([encodes ? "mv" : "cp", from, to]));
       if (encodes) host.ui.print(joinWords(encoder.commandLine(to, place)));
-      return void done.set(item.id, { item, to, isNew: true });
+      return note(item, to, true);
     }
     if (!encodes) return { label: describe(item), steps: [{ kind: "copy", from, to }] };
 
@@ -63,13 +64,14 @@ export async function keepNew(
 
   async function made({ steps: [step] }: Change): Promise<void> {
     const to = step && "to" in step ? step.to : "";
-    const item = host.library.item(byBackup.get(to)?.id ?? 0);
+    const item = host.library.item(byBackup.get(to) ?? 0);
     if (!item) return;
-    done.set(item.id, { item, to, isNew: true });
+    note(item, to, true);
     conversion.announce(step?.kind === "move" ? `encoded ${item.path}` : `copied ${to}`);
     await host.emit("after_convert", { item, dest: to, keepnew: true });
   }
 
+  const items = host.library.streamByIds("item", ids);
   await host.changes.each(items, { label: "Converting", threads, pretend, onMade: made }, plan);
-  return items.flatMap(({ id }) => done.get(id) ?? []);
+  return ids.flatMap((id) => done.get(id) ?? []);
 }

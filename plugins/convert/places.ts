@@ -3,20 +3,15 @@ import path from "node:path";
 import { ignoresCase, type Item, lstat } from "chard";
 import type { Conversion } from "./conversion.ts";
 
-export interface Placed {
-  readonly item: Item;
-  readonly to: string;
-}
-
 const nameOf = ({ title, album, artist, disc, track }: Item): string =>
   JSON.stringify([title, album, artist, disc, track]);
 
-/** Of tracks that the formats give one name, the later ones get a number. */
+/** Of tracks that the formats give one name, the later ones get a number. Gives paths by id. */
 export async function place(
   conversion: Conversion,
-  items: readonly Item[],
+  ids: readonly number[],
   dest: string,
-): Promise<Placed[]> {
+): Promise<Map<number, string>> {
   const { host, options, encoder } = conversion;
   const layout = await host.layout({ directory: dest, formats: options.paths });
   const key = ignoresCase(dest) ? (file: string) => file.toLowerCase() : String;
@@ -36,7 +31,10 @@ export async function place(
 
   const places = new Map<number, string>();
   await host.each(
-    items.toSorted((a, b) => a.id - b.id),
+    host.library.streamByIds(
+      "item",
+      ids.toSorted((a, b) => a - b),
+    ),
     { threads: 1 },
     async (item) => {
       const { dir, name, ext } = path.parse(wish(item));
@@ -48,7 +46,5 @@ export async function place(
       }
     },
   );
-  return items.flatMap((item) =>
-    places.has(item.id) ? [{ item, to: places.get(item.id) ?? "" }] : [],
-  );
+  return places;
 }
