@@ -58,7 +58,7 @@ export { asciify } from "./system/asciify.ts";
 export { loadEach } from "./system/load-each.ts";
 export { count, type Logger, oneOf } from "./system/log.ts";
 export { Outage } from "./system/outage.ts";
-export { limited } from "./system/parallel.ts";
+export { chunks, limited } from "./system/parallel.ts";
 export { resolvePath } from "./system/places.ts";
 export { findProgram, type RunningProgram, withPlainNames } from "./system/programs.ts";
 export { publish } from "./system/publish.ts";

@@ -172,7 +172,7 @@ export async function attachImport(
 
   const models = [
     ...library.albums(query),
-    ...library.items(query).filter((it) => it.album_id === null),
+    ...library.stream("item", query, (it) => it.album_id === null),
   ];
   const onMade = ({ label }: Change): void =>
     host.ui.printAll(sentences.get(label)?.splice(0) ?? []);

@@ -1,6 +1,6 @@
 // What the two commands share: going through many tracks, a batch at a time.
 import os from "node:os";
-import { type Host, type Item, reason } from "chard";
+import { chunks, type Host, type Item, reason, type Sequence } from "chard";
 import type { Print } from "./fpcalc.ts";
 
 export interface Printed {
@@ -15,7 +15,7 @@ const BATCH = Math.max(32, os.availableParallelism() * 4);
 export async function inBatches(
   host: Host,
   label: string,
-  items: readonly Item[],
+  items: Sequence<Item>,
   print: (item: Item) => Promise<Print>,
   use: (batch: readonly Printed[]) => Promise<void>,
 ): Promise<void> {
@@ -32,8 +32,8 @@ export async function inBatches(
     }
   };
   try {
-    for (let start = 0; start < items.length; start += BATCH) {
-      await use((await Promise.all(items.slice(start, start + BATCH).map(attempt))).flat());
+    for (const batch of chunks(items, BATCH)) {
+      await use((await Promise.all(batch.map(attempt))).flat());
       host.signal.throwIfAborted();
     }
   } finally {

@@ -9,9 +9,9 @@ export function fingerprintLibrary(
   pretend: boolean,
 ): Promise<number> {
   const work = async (): Promise<number> => {
-    const matching = host.library.items(query);
-    const items = matching.filter((item) => !item.acoustid_fingerprint);
+    const items = host.library.stream("item", query, (item) => !item.acoustid_fingerprint);
     if (items.length === 0) {
+      const matching = host.library.ids("item", query);
       host.log.info(matching.length > 0 ? "Every track has a fingerprint." : "No tracks match.");
       return 0;
     }

@@ -1,4 +1,4 @@
-import { count, type Host, type HttpClient, type Item, reason, UserError } from "chard";
+import { chunks, count, type Host, type HttpClient, type Item, reason, UserError } from "chard";
 import { inBatches, type Printed } from "./batches.ts";
 import { Acoustid, blameFor } from "./client.ts";
 import { Fpcalc, isFingerprint, type Print } from "./fpcalc.ts";
@@ -21,21 +21,21 @@ export async function submitLibrary(
   query: readonly string[],
   pretend: boolean,
 ): Promise<number> {
-  const matching = host.library.items(query);
-  const items = matching.filter(description);
+  const matching = host.library.ids("item", query);
+  const items = host.library.stream("item", query, description);
   if (items.length < matching.length)
     host.log.info(
       `Leaving out ${count(matching.length - items.length, "track")} with no title or id.`,
     );
   if (pretend) {
-    host.ui.printAll(items.map((item) => host.library.format(item)));
+    host.ui.printAll(Array.from(items, (item) => host.library.format(item)));
     return 0;
   }
   if (!userKey) throw new UserError(`submitting needs a user key; ${GET_USER_KEY}`);
   if (!clientKey) throw new UserError(`submitting needs an application key; ${GET_CLIENT_KEY}`);
   const acoustid = new Acoustid(http, url, clientKey);
   const fpcalc = new Fpcalc(host);
-  if (!items.every(storedPrint)) await fpcalc.check();
+  if (Array.from(items, (item) => !storedPrint(item)).includes(true)) await fpcalc.check();
 
   let sent = 0;
   const send = async (batch: readonly Printed[]): Promise<void> => {
@@ -62,8 +62,7 @@ export async function submitLibrary(
     items,
     async (item) => storedPrint(item) ?? fpcalc.print(item.path),
     async (batch) => {
-      for (let at = 0; at < batch.length; at += PER_REQUEST)
-        await send(batch.slice(at, at + PER_REQUEST));
+      for (const some of chunks(batch, PER_REQUEST)) await send(some);
     },
   );
   const rest = sent < items.length ? `; ${items.length - sent} failed` : "";

@@ -40,18 +40,18 @@ export async function updateRanks(
   pretend: boolean,
 ): Promise<number> {
   const { library, log } = host;
-  const items = library.items(query).filter(deezerId);
+  const items = library.stream("item", query, deezerId);
   if (items.length === 0) {
     log.info("no tracks with a deezer_track_id match the query");
     return 0;
   }
 
   const fetched: Fetched[] = [];
-  let [stored, failures, inARow] = [0, 0, 0];
+  let [done, stored, failures, inARow] = [0, 0, 0, 0];
   const progress = host.ui.progress("Asking Deezer");
   try {
-    for (const [done, item] of items.entries()) {
-      progress.update(done, items.length);
+    for (const item of items) {
+      progress.update(done++, items.length);
       try {
         const track = await client.track(deezerId(item), { isFresh: true });
         if (track?.rank === undefined)

@@ -1,6 +1,6 @@
 // The queue, in the library file.
 import { randomBytes } from "node:crypto";
-import { type Library, type Tables, UserError } from "chard";
+import { chunks, type Library, type Tables, UserError } from "chard";
 import type { Knex } from "knex";
 import type { Layer } from "./choices.ts";
 import { settled } from "./leftovers.ts";
@@ -157,8 +157,8 @@ export class Queue {
 
   /** Files that were downloaded stay where they are. */
   async remove(entries: readonly Entry[]): Promise<void> {
-    for (let at = 0; at < entries.length; at += 500) {
-      const ids = entries.slice(at, at + 500).map(({ id }) => id);
+    for (const some of chunks(entries, 500)) {
+      const ids = some.map(({ id }) => id);
       await (await this.tables())(QUEUE).whereIn("id", ids).where({ due: 0 }).delete();
     }
     for (const entry of entries)

@@ -1,5 +1,6 @@
 import {
   BLANK_ITEM,
+  chunks,
   globMatcher,
   type Host,
   type Item,
@@ -126,10 +127,9 @@ async function* ofRows(
     return [...own, "albumtotal", "artpath", ...Object.keys(album?.flex ?? {})];
   }
 
-  const ids = library.ids(entity, query);
-  for (let at = 0; at < ids.length; at += BATCH) {
+  for (const ids of chunks(library.ids(entity, query), BATCH)) {
     yield* library.reading(() =>
-      library.byIds(entity, ids.slice(at, at + BATCH)).map((model) => {
+      library.byIds(entity, ids).map((model) => {
         const values = new Map<string, Value>();
         for (const name of choose(() => namesOf(model))) values.set(name, text(model, name));
         return { model, values };

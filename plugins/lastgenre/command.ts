@@ -38,7 +38,7 @@ export function runCommand(
   }
 
   async function run(): Promise<number> {
-    const models: (Item | Album)[] = albums ? library.albums(query) : library.items(query);
+    const models = library.stream(albums ? "album" : "item", query);
     const { applied, failed } = await changes.each(
       models,
       { label: "Fetching genres", threads: 4, pretend, show: true, move: false, inherit: false },

@@ -20,22 +20,25 @@ export async function runCommand(
   const { library, changes, log, ui } = host;
   const fetched = new Map<number, string>();
 
-  function print(items: readonly Item[]): void {
-    const texts = items.map((item) => fetched.get(item.id) ?? item.lyrics);
-    ui.printAll(texts.filter(Boolean).flatMap((text) => text.split(/\r\n?|\n/)));
+  function* lines(items: Iterable<Item>): Generator<string> {
+    for (const { id, lyrics } of items) {
+      const text = fetched.get(id) ?? lyrics;
+      if (text) yield* text.split(/\r\n?|\n/);
+    }
   }
 
   async function run(): Promise<number> {
     const finder = new Finder(host, settings);
-    const items = library.items(query);
-    const wanted = items.filter((item) => isWanted(item, settings));
+    const items = library.stream("item", query);
+    const wanted = library.stream("item", query, (item) => isWanted(item, settings));
     let missed = 0;
 
     async function edit(model: Item): Promise<Edit | undefined> {
       const { verdict, values } = await finder.find(model);
       if (verdict === "failed") missed++;
       else log.info(`${library.format(model)}: ${NEWS[verdict]}`);
-      if (typeof values?.lyrics === "string") fetched.set(model.id, values.lyrics);
+      if (settings.print && typeof values?.lyrics === "string")
+        fetched.set(model.id, values.lyrics);
       return values && { model, values };
     }
 
@@ -43,12 +46,12 @@ export async function runCommand(
     const { failed } = await changes.each(wanted, options, edit);
     const skipped = items.length - wanted.length;
     if (missed > 0) log.warn(`${count(missed, "track")} could not be looked up`);
-    if (settings.print) print(items);
+    if (settings.print) ui.printAll(lines(items));
     else if (skipped > 0) log.info(`${count(skipped, "track")} needed no lyrics`);
     return Number(failed + missed > 0);
   }
 
   if (!settings.local) return pretend ? run() : changes.operation(run);
-  if (settings.print) print(library.items(query));
+  if (settings.print) ui.printAll(lines(library.stream("item", query)));
   return 0;
 }

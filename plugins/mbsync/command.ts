@@ -19,7 +19,7 @@ export function sync(
   const editing = { pretend, show: true, move, write: nowrite ? false : undefined };
 
   async function run(): Promise<number> {
-    const singletons = library.items(query).filter((item) => item.album_id === null);
+    const singletons = library.stream("item", query, (item) => item.album_id === null);
     const models = [...singletons, ...library.albums(query)];
     const progress = ui.progress("Syncing");
     let missed = 0;

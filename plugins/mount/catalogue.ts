@@ -1,6 +1,15 @@
 // The library as the view shows it, read again when it has changed.
 import { setImmediate as pause } from "node:timers/promises";
-import { describe, type Host, isInside, type Item, type PathFormat, reason, stat } from "chard";
+import {
+  chunks,
+  describe,
+  type Host,
+  isInside,
+  type Item,
+  type PathFormat,
+  reason,
+  stat,
+} from "chard";
 import { PathFolder } from "./folders.ts";
 import { extensionOf } from "./names.ts";
 import type { Track } from "./nodes.ts";
@@ -25,8 +34,7 @@ function* batches(host: Host, query: readonly string[], fields?: string[]): Gene
   const all = [...new Set([...(fields ?? []), "artist", "title", "length"])] as "id"[];
   // By id, so that the older of two tracks with one path keeps it.
   const rows = host.library.pick("item", fields ? all : ["id"], query).sort((a, b) => a.id - b.id);
-  for (let at = 0; at < rows.length; at += BATCH) {
-    const batch = rows.slice(at, at + BATCH);
+  for (const batch of chunks(rows, BATCH)) {
     const ids = batch.map(({ id }) => id);
     yield fields ? (batch as Item[]) : host.library.byIds("item", ids);
   }

@@ -1,5 +1,5 @@
 // The library's tracks by their ids or albums. Only what playing needs is read, many at a time.
-import type { Item, Library } from "chard";
+import { chunks, type Item, type Library } from "chard";
 import { GAIN_FIELDS } from "./gain.ts";
 import { TRACK_FIELDS } from "./tracks.ts";
 
@@ -25,12 +25,8 @@ export function storedBy(
   keys: readonly number[],
 ): Map<number, Stored[]> {
   const found = new Map<number, Stored[]>();
-  const ranges = rangesOf(keys);
-  for (let at = 0; at < ranges.length; at += RANGES_IN_QUERY) {
-    const terms = ranges
-      .slice(at, at + RANGES_IN_QUERY)
-      .flatMap(({ first, last }) => [",", `${field}:${first}..${last}`])
-      .slice(1);
+  for (const ranges of chunks(rangesOf(keys), RANGES_IN_QUERY)) {
+    const terms = ranges.flatMap(({ first, last }) => [",", `${field}:${first}..${last}`]).slice(1);
     for (const row of library.pick("item", FIELDS, [...terms, "disc+", "track+", "id+"])) {
       const key = row[field] ?? 0;
       const rows = found.get(key);

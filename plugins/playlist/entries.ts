@@ -1,5 +1,5 @@
 // Between the rows of a file and the entries of the model.
-import { UserError } from "chard";
+import { type Item, UserError } from "chard";
 import { readings, spell } from "./locations.ts";
 import { newRow, NOWHERE, type Placed, readDetails, type Row, withLine, readMark } from "./m3u.ts";
 import type { Entry } from "./service.ts";
@@ -26,6 +26,7 @@ export function placeEntries(
   old: readonly Row[],
   entries: readonly Entry[],
 ): Placed[] {
+  const { library } = shelf.host;
   const spelling = shelf.spelling(file);
   const tracks = shelf.tracks();
   const unused = new Map<string, number[]>();
@@ -37,7 +38,11 @@ export function placeEntries(
   }
   const ids = new Set(entries.flatMap(({ itemId }) => itemId ?? []));
   const wanted = [...ids].filter((id) => !unused.has(identity({ itemId: id })));
-  const items = new Map(shelf.host.library.byIds("item", wanted).map((it) => [it.id, it]));
+  const rowOf = (item: Item): Row =>
+    newRow(spell(item.path, spelling), item, { id: item.id, added: item.added });
+  const fresh = new Map(
+    Array.from(library.streamByIds("item", wanted), (it) => [it.id, rowOf(it)]),
+  );
 
   /** A track may have moved while the plugin was not running. */
   function current(row: Row): Row {
@@ -53,10 +58,10 @@ export function placeEntries(
     const row = old[was ?? -1];
     if (row) return { row: current(row), was };
     const { itemId, location } = entry;
-    const item =
-      itemId === undefined ? undefined : (items.get(itemId) ?? shelf.host.library.item(itemId));
-    if (item)
-      return { row: newRow(spell(item.path, spelling), item, { id: item.id, added: item.added }) };
+    const made = fresh.get(itemId ?? 0);
+    if (made) return { row: made };
+    const item = itemId === undefined ? undefined : library.item(itemId);
+    if (item) return { row: rowOf(item) };
     if (location) return { row: newRow(spell(location, spelling), entry) };
     if (entry.title || entry.artist || entry.isrc) return { row: newRow(NOWHERE, entry) };
     throw new UserError(

@@ -1,5 +1,5 @@
 // What sync keeps between runs: its matches, its pairs, and which tracks it has added.
-import type { Tables } from "chard";
+import { chunks, type Tables } from "chard";
 import type { Knex } from "knex";
 import type { Holding } from "./diff.ts";
 import { HOLDINGS, MATCHES, PAIRS } from "./migrations.ts";
@@ -37,10 +37,6 @@ const pairIn = (row: PairRow): StoredPair => ({
 });
 
 export const now = (): number => Math.floor(Date.now() / 1000);
-
-export function* batches<T>(all: readonly T[], size: number): Generator<T[]> {
-  for (let at = 0; at < all.length; at += size) yield all.slice(at, at + size);
-}
 
 /** That of one site. Opened for reading, it takes no writes. */
 export class Ledger {
@@ -113,7 +109,7 @@ export class Ledger {
     if (this.isReading || all.length === 0) return;
     const pair = { site: this.site, target: key.target, source: key.source };
     await this.db.transaction(async (db) => {
-      for (const batch of batches(all, ROWS_AT_ONCE)) {
+      for (const batch of chunks(all, ROWS_AT_ONCE)) {
         await db(HOLDINGS)
           .where(pair)
           .whereIn(

@@ -25,11 +25,8 @@ export const entriesFor = (library: Library, query: readonly string[]): Entry[] 
 /** Gives the entries that have an `itemId` the library's values of today. */
 export function refreshed(library: Library, entries: readonly Entry[]): Entry[] {
   const ids = [...new Set(entries.flatMap(({ itemId }) => itemId ?? []))];
-  const items = new Map(library.byIds("item", ids).map((it) => [it.id, it]));
-  return entries.map((entry) => {
-    const item = items.get(entry.itemId ?? 0);
-    return item ? entryOf(item) : { ...entry, itemId: undefined };
-  });
+  const items = new Map(Array.from(library.streamByIds("item", ids), (it) => [it.id, entryOf(it)]));
+  return entries.map((entry) => items.get(entry.itemId ?? 0) ?? { ...entry, itemId: undefined });
 }
 
 const partsOf = (file: string): string[] => looseName(file).split(/[\\/]/);

@@ -1,7 +1,7 @@
 // Compares a target with its source, and sends the difference.
-import { nameKey } from "chard";
+import { chunks, nameKey } from "chard";
 import { diff, type Difference, type Holding, type Rules } from "./diff.ts";
-import { batches, type Ledger, type PairKey } from "./ledger.ts";
+import type { Ledger, PairKey } from "./ledger.ts";
 import type { Site, SyncedEntry, Target } from "./site.ts";
 
 export interface Settlement {
@@ -73,7 +73,7 @@ export async function carryOut(
     );
     await target.clear?.();
   }
-  for (const ids of batches(removals, target.batch)) {
+  for (const ids of chunks(removals, target.batch)) {
     if (!isCleared) await target.remove(ids);
     await note(ids, null);
   }
@@ -82,7 +82,7 @@ export async function carryOut(
     : [{ position: 0, ids: insertions.flatMap(({ ids }) => ids) }];
   for (const run of runs) {
     let { position } = run;
-    for (const ids of batches(run.ids, target.batch)) {
+    for (const ids of chunks(run.ids, target.batch)) {
       await note(ids, "sending");
       await target.add(ids, position);
       await note(ids, "added");

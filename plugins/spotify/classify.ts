@@ -11,7 +11,7 @@ export async function classify(parts: Parts, { args, options }: Asked): Promise<
   const heard = await heardOf(parts);
   const label = async (): Promise<void> => {
     let untagged = 0;
-    const edits = library.items(args).flatMap((model) => {
+    const edits = Array.from(library.stream("item", args), (model) => {
       const { artistTags, trackTags } = heard(model);
       if (artistTags.length + trackTags.length === 0) untagged++;
       const values = Object.entries(labelsOf([...artistTags, ...trackTags])).filter(
@@ -19,7 +19,7 @@ export async function classify(parts: Parts, { args, options }: Asked): Promise<
           value && value !== model.flex[name] && (force || !library.value(model, name)),
       );
       return values.length > 0 ? [{ model, values: Object.fromEntries(values) }] : [];
-    });
+    }).flat();
     const { failed } = await changes.edit(edits, { write: false, move: false, pretend });
     ui.info(
       `${pretend ? "Would label" : "Labelled"} ${count(edits.length - failed.length, "track")}.`,

@@ -32,8 +32,8 @@ export class Finder {
 
   identify(entries: readonly Entry[]): (string | undefined)[] {
     const ids = [...new Set(entries.flatMap(({ itemId }) => itemId ?? []))];
-    const items = this.host.library.byIds("item", ids);
-    const known = new Map(items.map((item) => [item.id, trackIdOf(item)]));
+    const items = this.host.library.streamByIds("item", ids);
+    const known = new Map(Array.from(items, (item) => [item.id, trackIdOf(item)]));
     return entries.map(({ location = "", itemId = 0 }) => {
       const link = readLink(location);
       return link?.kind === "track" ? link.id : known.get(itemId);

@@ -19,7 +19,7 @@ export async function links(parts: Parts, { args, options }: Asked): Promise<voi
   // Searching for a whole library by mistake would spend the quota.
   if (args.length === 0)
     throw new UserError('beet spotify needs a command or a query; "" matches every track');
-  const items = host.library.items(args);
+  const items = host.library.stream("item", args);
   if (items.length === 0) throw new UserError("no tracks match the query");
 
   host.ui.info(`Processing ${count(items.length, "track")}...`);

@@ -9,14 +9,20 @@ import * as wire from "./wire.ts";
 /** Values are stored as they come, so that an interruption costs little of the quota. */
 const BATCH = 200;
 
-type Fetched = readonly [item: Item, values: Values];
+interface Due {
+  readonly id: number;
+  readonly atSpotify: string;
+  readonly name: string;
+}
+
+type Fetched = readonly [item: Due, values: Values];
 
 /** Gives how many tracks it changed. The library is not locked while Spotify is asked. */
 function store({ host }: Parts, fetched: readonly Fetched[], pretend: boolean): Promise<number> {
   const edit = async (): Promise<number> => {
     const edits = fetched.flatMap(([item, { isrc, ...values }]) => {
       const model = host.library.item(item.id);
-      if (!model || trackIdOf(model) !== trackIdOf(item)) return [];
+      if (!model || trackIdOf(model) !== item.atSpotify) return [];
       return [{ model, values: { ...values, ...(isrc && !model.isrc ? { isrc } : {}) } }];
     });
     const { failed } = await host.changes.edit(edits, { move: false, pretend });
@@ -33,7 +39,10 @@ export async function updateTracks(
   const { host, client } = parts;
   const isDue = ({ flex }: Item): boolean =>
     force || (flex.spotify_updated ?? flex.spotify_track_popularity) === undefined;
-  const items = host.library.items(query).filter((it) => trackIdOf(it) && isDue(it));
+  const items = Array.from(
+    host.library.stream("item", query, (it) => trackIdOf(it) && isDue(it)),
+    (it): Due => ({ id: it.id, atSpotify: trackIdOf(it) ?? "", name: host.library.format(it) }),
+  );
   if (items.length === 0)
     return host.ui.info("No track with a spotify_track_id is left to fetch; -f fetches all again.");
 
@@ -58,14 +67,13 @@ export async function updateTracks(
   let stored = 0;
   const progress = host.ui.progress("Asking Spotify");
   try {
-    const ids = items.map((item) => trackIdOf(item) ?? "");
-    const tracks = client.tracks(ids);
+    const tracks = client.tracks(items.map(({ atSpotify }) => atSpotify));
     for (const [done, item] of items.entries()) {
       progress.update(done, items.length);
-      const id = ids[done] ?? "";
+      const id = item.atSpotify;
       const { value: track } = await tracks.next();
       if (!track) {
-        host.log.warn(`${host.library.format(item)}: Spotify has no track ${id}`);
+        host.log.warn(`${item.name}: Spotify has no track ${id}`);
         continue;
       }
       const values = {

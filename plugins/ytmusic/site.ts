@@ -1,5 +1,5 @@
 // YouTube Music as a site that playlists are synced with.
-import { didYouMean, type Services, TrackIndex, UserError } from "chard";
+import { chunks, didYouMean, type Services, TrackIndex, UserError } from "chard";
 import { LIKES, playlistAddress, readReference } from "./addresses.ts";
 import { Client } from "./client.ts";
 import { storedLogin } from "./login.ts";
@@ -109,8 +109,7 @@ export class YouTubeMusic {
         if (setVideoId) return { action: "ACTION_REMOVE_VIDEO", setVideoId, removedVideoId };
         throw new UserError(`YouTube Music offers no way to remove ${label(track)}`);
       });
-      for (let at = 0; at < actions.length; at += BATCH)
-        await client.edit(list, actions.slice(at, at + BATCH));
+      for (const some of chunks(actions, BATCH)) await client.edit(list, some);
     }
     return {
       id: list.id,

@@ -52,8 +52,12 @@ export interface Library {
   byIds<E extends Entity>(entity: E, ids: readonly number[]): ModelOf<E>[];
   /** Like `byIds`, but loads a few at a time as they are needed, so memory stays flat. */
   streamByIds<E extends Entity>(entity: E, ids: readonly number[]): Sequence<ModelOf<E>>;
-  /** What a query finds now, loaded in that way. */
-  stream<E extends Entity>(entity: E, query?: QueryInput): Sequence<ModelOf<E>>;
+  /** What a query finds now, loaded in that way. `isWanted` narrows it further, and is asked now. */
+  stream<E extends Entity>(
+    entity: E,
+    query?: QueryInput,
+    isWanted?: (model: ModelOf<E>) => unknown,
+  ): Sequence<ModelOf<E>>;
   /** The values of a stored field among what a query finds, in its order. A list counts for each value. */
   tally(entity: Entity, field: string, query?: QueryInput): Group[];
   /** Changes whenever anyone changes the library. */

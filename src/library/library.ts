@@ -125,8 +125,16 @@ export class LibraryFile implements Library {
     };
   }
 
-  stream<E extends Entity>(entity: E, query?: QueryInput): Sequence<ModelOf<E>> {
-    return this.streamByIds(entity, this.ids(entity, query));
+  stream<E extends Entity>(
+    entity: E,
+    query?: QueryInput,
+    isWanted?: (model: ModelOf<E>) => unknown,
+  ): Sequence<ModelOf<E>> {
+    const all = this.streamByIds(entity, this.ids(entity, query));
+    if (!isWanted) return all;
+    const wanted: number[] = [];
+    for (const model of all) if (isWanted(model)) wanted.push(model.id);
+    return this.streamByIds(entity, wanted);
   }
 
   tally(entity: Entity, field: string, query: QueryInput = []): Group[] {
