@@ -43,10 +43,19 @@ function detect(bytes: Buffer): string | undefined {
   return confidence >= 10 && 2 * inWords > highBytes(sample) ? ALPHABETS.get(name) : undefined;
 }
 
-/** What a few bytes, such as a file's name, would say in each of those code pages. */
+let decoders: InstanceType<typeof TextDecoder>[] | undefined;
+
+/** What a few bytes, such as a file's name, would say in each of those code pages that has them. */
 export function inOtherScripts(bytes: Buffer): string[] {
-  const pages = new Set([...ALPHABETS.values(), ...EAST_ASIAN]);
-  return Array.from(pages, (page) => new TextDecoder(page).decode(bytes));
+  decoders ??= [...new Set([...ALPHABETS.values(), ...EAST_ASIAN])].flatMap((page) => {
+    try {
+      return new TextDecoder(page);
+    } catch {
+      // Some builds of Node have only English.
+      return [];
+    }
+  });
+  return decoders.map((it) => it.decode(bytes)).filter((text) => !text.includes("\ufffd"));
 }
 
 /** Undefined unless the bytes are plainly Cyrillic, Greek, Hebrew, Arabic or East Asian. */

@@ -7,6 +7,7 @@ import fc from "fast-check";
 import { isPublic, webAddress } from "../../plugins/player/addresses.ts";
 import { fence, relay } from "../../plugins/player/gates.ts";
 import { readStations, stationText } from "../../plugins/player/stations.ts";
+import { waysTo } from "../../plugins/player/ways.ts";
 import { ownersCookies, SILENT, soundOf } from "../support/player.js";
 import { Sandbox, until } from "../support/sandbox.js";
 import { serve } from "../support/server.js";
@@ -150,6 +151,19 @@ test("the gates for ffmpeg and yt-dlp connect to no private address", async () =
     over.abort();
   }
   expect(hidden.requests).toEqual([]);
+});
+
+test("yt-dlp fetches a stranger's track without the owner's login", async () => {
+  // It only notes how it is asked, so nothing connects anywhere.
+  const asked = [];
+  const note = (...args) => Promise.reject(asked.push(args.at(-1).isAnonymous));
+  const host = { borrow: async () => ({ locate: note, command: note }) };
+  const over = new AbortController();
+  for (const mark of ["public-", ""])
+    for (const way of waysTo(host, { shown: { id: `${mark}page:http://1.2.3.4/` } }).slice(0, 2))
+      await way(0, over.signal).catch(() => undefined);
+  over.abort();
+  expect(asked).toEqual([true, true, false, false]);
 });
 
 test("which addresses are public", () => {

@@ -1,6 +1,7 @@
 // Text files in the encodings in which people have saved them.
 import { execFileSync } from "node:child_process";
 import fc from "fast-check";
+import { inOtherScripts } from "../../src/system/code-pages.ts";
 import { decodeText } from "../../src/system/text-file.ts";
 
 const saved = (text, page) => execFileSync("iconv", ["-f", "UTF-8", "-t", page], { input: text });
@@ -49,4 +50,10 @@ test("a stray byte does not garble a line of UTF-8, nor a chance pair one of Win
 test("a line in a code page does not garble the UTF-8 around it", () => {
   const mixed = Buffer.concat([Buffer.from(list(RUSSIAN)), saved(RUSSIAN.join(" "), "CP1251")]);
   expect(decodeText(mixed).text).toContain(list(RUSSIAN));
+});
+
+test("a short name is read in every code page that has its bytes, and in no other", () => {
+  const readings = inOtherScripts(saved("Вода", "CP1251"));
+  expect(readings).toContain("Вода");
+  expect(inOtherScripts(Buffer.from([0xff])).join()).not.toContain("\ufffd");
 });
