@@ -24,9 +24,11 @@ const SPECIAL_6 = blocks("ipv6", "2001::/23 2001:db8::/32 2002::/16 3fff::/20");
 /** This machine, and with IPv6 its whole network, may have addresses that look like any other. */
 function isNear(ip: string, interfaces: readonly os.NetworkInterfaceInfo[]): boolean {
   const near = new net.BlockList();
+  const [type, bits] = net.isIPv4(ip) ? (["ipv4", 32] as const) : (["ipv6", 64] as const);
+  // A list takes an IPv4 address for its IPv6 form too, and all of those lie in the network of ::1.
   for (const { address, family } of interfaces)
-    near.addSubnet(address, family === "IPv4" ? 32 : 64, family === "IPv4" ? "ipv4" : "ipv6");
-  return near.check(ip, net.isIPv4(ip) ? "ipv4" : "ipv6");
+    if (family.toLowerCase() === type) near.addSubnet(address, bits, type);
+  return near.check(ip, type);
 }
 
 export function isPublic(

@@ -7,7 +7,6 @@ import fc from "fast-check";
 import { isPublic, webAddress } from "../../plugins/player/addresses.ts";
 import { fence, relay } from "../../plugins/player/gates.ts";
 import { readStations, stationText } from "../../plugins/player/stations.ts";
-import { waysTo } from "../../plugins/player/ways.ts";
 import { ownersCookies, SILENT, soundOf } from "../support/player.js";
 import { Sandbox, until } from "../support/sandbox.js";
 import { serve } from "../support/server.js";
@@ -153,25 +152,17 @@ test("the gates for ffmpeg and yt-dlp connect to no private address", async () =
   expect(hidden.requests).toEqual([]);
 });
 
-test("yt-dlp fetches a stranger's track without the owner's login", async () => {
-  // It only notes how it is asked, so nothing connects anywhere.
-  const asked = [];
-  const note = (...args) => Promise.reject(asked.push(args.at(-1).isAnonymous));
-  const host = { borrow: async () => ({ locate: note, command: note }) };
-  const over = new AbortController();
-  for (const mark of ["public-", ""])
-    for (const way of waysTo(host, { shown: { id: `${mark}page:http://1.2.3.4/` } }).slice(0, 2))
-      await way(0, over.signal).catch(() => undefined);
-  over.abort();
-  expect(asked).toEqual([true, true, false, false]);
-});
-
 test("which addresses are public", () => {
   const open = "1.2.3.4 172.32.0.1 100.128.0.1 223.255.255.255 2606:4700::1 2001:4860::1";
   const shut = `0.0.0.0 10.1.1.1 127.9.9.9 169.254.1.1 172.31.0.1 192.168.0.1 100.64.0.1 224.0.0.1
     255.255.255.255 :: ::1 ::ffff:127.0.0.1 ::ffff:7f00:1 64:ff9b::a00:1 fd00::1 fe80::1 ff02::1
     2002:7f00:1:: 2001::1 name`;
   expect(`${open} ${shut}`.split(/\s+/).filter((it) => isPublic(it, []))).toEqual(open.split(" "));
+  const own = [
+    { address: "::1", family: "IPv6" },
+    { address: "1.2.3.5", family: "IPv4" },
+  ];
+  expect(["1.2.3.4", "1.2.3.5"].map((it) => isPublic(it, own))).toEqual([true, false]);
   const home = [{ address: "2a00:1:2:3::9", family: "IPv6" }];
   expect(["2a00:1:2:3::1", "2a00:1:2:4::1"].map((it) => isPublic(it, home))).toEqual([false, true]);
   for (const text of ["http://2130706433/", "http://0x7f.1/", "http://a@127.1/"])

@@ -11,9 +11,14 @@ function canMount() {
   return isMounted;
 }
 
-const ABILITIES = { ...PACKAGES, mount: canMount, fuse: () => fs.existsSync("/dev/fuse") };
+const ABILITIES = {
+  ...PACKAGES,
+  mount: canMount,
+  network: () => spawnSync("unshare", ["-rn", "true"]).status === 0,
+  fuse: () => fs.existsSync("/dev/fuse"),
+};
 
-/** `test`, for one that needs Debian packages or the right to mount. Under CI=true a skip fails. */
+/** `test`, for one that needs Debian packages or the right to mount or to make a network. Under CI=true a skip fails. */
 export function needs(...names) {
   const missing = names.filter((name) => !ABILITIES[name]());
   const declare = (title, body) => {

@@ -36,6 +36,7 @@ export const PACKAGES = {
   "dovecot-imapd": () => fs.existsSync("/usr/lib/dovecot/imap"),
   fuse3: () => onPath("fusermount3"),
   "util-linux": () => onPath("prlimit"),
+  iproute2: () => onPath("ip"),
   wrk: () => onPath("wrk"),
   time: () => fs.existsSync("/usr/bin/time"),
 };
