@@ -174,9 +174,11 @@ needs("ffmpeg")("a WAV's INFO list is read when it has no ID3 tag", async () => 
     "title=Ünï",
     "-metadata",
     "date=2001",
+    "-metadata",
+    "comment=a\r\nb",
     file,
   ]);
-  expect(await readItem(file)).toMatchObject({ title: "Ünï", year: 2001 });
+  expect(await readItem(file)).toMatchObject({ title: "Ünï", year: 2001, comments: "a\nb" });
 });
 
 needs("python3-mediafile")("Picard's names are read where they differ from beets'", async () => {

@@ -119,7 +119,8 @@ export function openChunked(source: Source, order: Order): Container {
       const entries = (old ? [] : [...all, ...inner]).flatMap((chunk) => {
         const field = TEXT_CHUNKS[chunk.id];
         if (!field) return [];
-        const text = decodeWestern(latin1(body(chunk).toString("latin1").replace(/\0.*/s, "")));
+        const bytes = latin1(body(chunk).toString("latin1").replace(/\0.*/s, ""));
+        const text = decodeWestern(bytes).replace(/\r\n?/g, "\n");
         const number = parseInt(text) || 0;
         return [
           [
