@@ -28,7 +28,7 @@ export async function convert(
   async function run(): Promise<void> {
     const albums = byAlbum ? library.stream("album", args) : [];
     const ids = byAlbum
-      ? Array.from(albums, (album) => library.tracks(album).map(({ id }) => id)).flat()
+      ? Array.from(albums, (album) => library.ids("item", [`album_id:${album.id}`])).flat()
       : library.ids("item", args);
     const items = library.streamByIds("item", ids);
     if (!dest || items.length === 0)

@@ -34,6 +34,12 @@ export interface Exported {
   readonly isNew: boolean;
 }
 
+export const exported = ({ album_id }: Item, to: string, isNew: boolean): Exported => ({
+  albumId: album_id,
+  to,
+  isNew,
+});
+
 type Way = "encode" | "copy" | "link" | "hardlink";
 
 const WAYS: Readonly<Record<Way, { done: string; command?: readonly string[] }>> = {
@@ -103,7 +109,7 @@ export async function exportTracks(
 
   async function announce({ item, to }: Placed): Promise<void> {
     const { done: verb, command } = WAYS[wayOf(conversion, item)];
-    done.set(item.id, { albumId: item.album_id, to, isNew: true });
+    done.set(item.id, exported(item, to, true));
     if (pretend)
       return host.ui.print(
         joinWords(command ? [...command, item.path, to] : encoder.commandLine(item.path, to)),
@@ -124,8 +130,7 @@ export async function exportTracks(
       old?.isFile() &&
       (source?.mtimeMs ?? 0) > old.mtimeMs &&
       !host.library.owns(to);
-    if (old && !isStale)
-      return void done.set(item.id, { albumId: item.album_id, to, isNew: false });
+    if (old && !isStale) return void done.set(item.id, exported(item, to, false));
     if (!source) throw new UserError(`${item.path} is missing`);
     if (isStale && !pretend) return void stale.set(to, item.id);
     if (!pretend) await make(conversion, { item, to });

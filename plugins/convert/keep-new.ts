@@ -2,7 +2,7 @@
 import path from "node:path";
 import { type Change, describe, type Item, joinWords, lstat, withValues } from "chard";
 import type { Conversion } from "./conversion.ts";
-import { BACKUP, type Exported } from "./export.ts";
+import { BACKUP, type Exported, exported } from "./export.ts";
 
 /** Gives the tracks whose originals are now at `dest`. */
 export async function keepNew(
@@ -19,7 +19,7 @@ export async function keepNew(
     owners.set(file, (owners.get(file) ?? 0) + 1);
   const done = new Map<number, Exported>();
   const note = (item: Item, to: string, isNew: boolean): undefined =>
-    void done.set(item.id, { albumId: item.album_id, to, isNew });
+    void done.set(item.id, exported(item, to, isNew));
   const byBackup = new Map<string, number>();
 
   async function plan(item: Item): Promise<Change | undefined> {

@@ -26,8 +26,6 @@ import { shortcuts } from "./shortcuts.ts";
 import { tally } from "./tally.ts";
 import { sqlToText } from "./values.ts";
 
-type Bound = readonly [condition: string, parameter: SqlValue];
-
 const PAGE = 250;
 const AMONG = "id IN (SELECT value FROM json_each(?))";
 const EVERYTHING: Query = { groups: [], sort: [] };
@@ -93,20 +91,17 @@ export class LibraryFile implements Library {
     return this.where("album", "a.id = ?", [id])[0];
   }
 
-  tracks({ id }: Album): Item[] {
-    return [...this.select("item", this.parse([`album_id:${id}`]), undefined, this.ofAlbum(id))];
+  tracks(album: Album): Item[] {
+    return this.items([`album_id:${album.id}`]);
   }
 
   /** An album's tracks, in the order of their ids. */
   inAlbum(id: number, fields?: readonly string[]): Item[] {
-    const [condition, value] = this.ofAlbum(id);
-    return this.where("item", condition, [value], fields);
-  }
-
-  private ofAlbum(id: number): Bound {
     if (!this.database.layout.hasAlbumIndex) this.refresh();
     const members = this.members.byAlbum;
-    return members ? [AMONG, JSON.stringify(members.get(id) ?? [])] : ["album_id = ?", id];
+    return members
+      ? this.where("item", AMONG, [JSON.stringify(members.get(id) ?? [])], fields)
+      : this.where("item", "album_id = ?", [id], fields);
   }
 
   byIds<E extends Entity>(entity: E, ids: readonly number[]): ModelOf<E>[] {
@@ -178,7 +173,7 @@ export class LibraryFile implements Library {
     );
     const text = `concat_ws(char(31), ${fields.map((it) => `IFNULL(${scope.stored(it)}, '')`).join()})`;
     try {
-      const statement = this.database.statement(
+      const statement = this.database.once(
         `SELECT i.id, ${text} FROM ${this.source(query, scope)}`,
       );
       const rows = statement.raw().iterate() as Iterable<[number, string]>;
@@ -271,15 +266,11 @@ export class LibraryFile implements Library {
     entity: E,
     query: Query,
     fields?: readonly string[],
-    /** In place of the query's own condition. Preparing a statement costs more than a few rows do. */
-    bound?: Bound,
   ): Generator<ModelOf<E>> {
     this.refresh();
     const scope = this.scope(entity, query);
     try {
-      const source = bound
-        ? `${entity}s ${entity[0]} WHERE ${bound[0]}`
-        : this.source(query, scope);
+      const source = this.source(query, scope);
       const sort = query.sort.length
         ? query.sort
         : this.parse(this.settings[`sort_${entity}`]).sort;
@@ -290,8 +281,7 @@ export class LibraryFile implements Library {
       this.log.debug(
         sql.replace(/^SELECT .{200,}? FROM (?=items i |albums a )/s, "SELECT ... FROM "),
       );
-      const statement = bound ? this.database.statement(sql) : this.database.once(sql);
-      for (const row of statement.raw().iterate(bound?.slice(1) ?? [])) {
+      for (const row of this.database.once(sql).raw().iterate()) {
         yield reader.read(row as unknown[]) as ModelOf<E>;
       }
     } finally {

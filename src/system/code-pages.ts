@@ -2,8 +2,6 @@
 import { isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 
-const load = createRequire(import.meta.url);
-
 /** By the detector's names. Windows' own page is taken, since it holds the standard one's letters. */
 const ALPHABETS = new Map([
   ["windows-1251", "Windows-1251"],
@@ -35,7 +33,7 @@ function detect(bytes: Buffer): string | undefined {
   const sample = [...new Set(words)].join(" ");
   if (highBytes(sample) < LEAST_BYTES) return undefined;
 
-  const { analyse } = load("chardet") as typeof import("chardet");
+  const { analyse } = createRequire(import.meta.url)("chardet") as typeof import("chardet");
   const [{ name = "", confidence = 0 } = {}] = analyse(Buffer.from(sample, "latin1"));
   if (EAST_ASIAN.includes(name)) return confidence >= 60 ? name : undefined;
   // Accents stand among plain letters, whereas another alphabet makes up whole words.
